@@ -1,0 +1,17 @@
+//! Exact answers about one generator: a generator in, a plain result out.
+
+mod arithmetic;
+mod correlation;
+mod findings;
+mod period;
+mod spectral;
+mod streams;
+mod vet;
+
+pub use arithmetic::*;
+pub use correlation::*;
+pub use findings::*;
+pub use period::*;
+pub use spectral::*;
+pub use streams::*;
+pub use vet::*;

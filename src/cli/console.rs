@@ -1,0 +1,136 @@
+//! The terminal: standard output, warnings, the progress bar and Ctrl-C.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::args::{Cli, Format};
+use super::{Failure, Status};
+use crate::error::{ensure, invalid};
+use crate::{Monitor, Progress};
+
+const MAX_THREADS: usize = 1024;
+/// Quick commands never show a bar.
+const BAR_DELAY: Duration = Duration::from_millis(300);
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static FINISH_ON_INTERRUPT: AtomicBool = AtomicBool::new(false);
+
+/// A command's surroundings. It is also the [`Monitor`] to hand to the library.
+pub(crate) struct Console {
+    pub format: Format,
+    quiet: bool,
+    shows_progress: bool,
+    started: Instant,
+    bar: Mutex<Option<ProgressBar>>,
+}
+
+impl Console {
+    pub(super) fn start(cli: &Cli) -> Result<Self, Failure> {
+        if let Some(threads) = cli.threads {
+            ensure!(
+                (1..=MAX_THREADS).contains(&threads),
+                "--threads {threads} is out of range: give 1 to {MAX_THREADS}"
+            );
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build_global().map_err(
+                |error| invalid!("cannot start {threads} threads ({error}): give fewer"),
+            )?;
+        }
+        // Should the handler not install, the signal's default action still ends the process.
+        let _ = ctrlc::set_handler(|| {
+            INTERRUPTED.store(true, Relaxed);
+            if !FINISH_ON_INTERRUPT.load(Relaxed) {
+                std::process::exit(Status::Interrupted as i32);
+            }
+        });
+        Ok(Self {
+            format: cli.format,
+            quiet: cli.quiet,
+            shows_progress: !cli.quiet && io::stderr().is_terminal(),
+            started: Instant::now(),
+            bar: Mutex::new(None),
+        })
+    }
+
+    /// From now on SIGINT and SIGTERM only cancel the work, so that the command can save and print
+    /// what it has. Until then they end the process at once.
+    pub fn finish_on_interrupt(&self, finish: bool) {
+        FINISH_ON_INTERRUPT.store(finish, Relaxed);
+    }
+
+    /// Buffered standard output, with the progress bar out of its way. Flush it to see errors.
+    pub fn out(&self) -> BufWriter<StdoutLock<'static>> {
+        self.clear_bar();
+        BufWriter::with_capacity(1 << 16, io::stdout().lock())
+    }
+
+    /// Prints finished text on standard output.
+    pub fn print(&self, text: &str) -> io::Result<()> {
+        let mut out = self.out();
+        out.write_all(text.as_bytes())?;
+        out.flush()
+    }
+
+    /// A line on standard error that `--quiet` silences.
+    pub fn warn(&self, message: impl Display) {
+        if !self.quiet {
+            self.tell(format_args!("warning: {message}"));
+        }
+    }
+
+    /// A line on standard error that is always shown.
+    pub fn tell(&self, message: impl Display) {
+        self.clear_bar();
+        let _ = writeln!(io::stderr(), "{message}");
+    }
+
+    pub fn clear_bar(&self) {
+        if let Some(bar) = self.bar.lock().ok().and_then(|mut bar| bar.take()) {
+            bar.finish_and_clear();
+        }
+    }
+}
+
+impl Drop for Console {
+    fn drop(&mut self) {
+        self.clear_bar();
+    }
+}
+
+impl Monitor for Console {
+    fn progress(&self, progress: Progress<'_>) {
+        if !self.shows_progress || self.started.elapsed() < BAR_DELAY {
+            return;
+        }
+        let Ok(mut slot) = self.bar.try_lock() else { return };
+        if let Some(stale) = slot.take_if(|bar| bar.prefix() != progress.task) {
+            stale.finish_and_clear();
+        }
+        let bar = slot.get_or_insert_with(|| new_bar(progress));
+        bar.set_length(progress.total);
+        bar.set_position(progress.done);
+        bar.set_message(progress.note.to_owned());
+    }
+
+    fn cancelled(&self) -> bool {
+        INTERRUPTED.load(Relaxed)
+    }
+}
+
+fn new_bar(progress: Progress<'_>) -> ProgressBar {
+    let template = match progress.total {
+        0 => "{prefix} {spinner} {elapsed} {wide_msg}",
+        _ => "{prefix} {bar:12} {percent}%, {eta} left {wide_msg}",
+    };
+    let bar = ProgressBar::new(progress.total)
+        .with_style(ProgressStyle::with_template(template).expect("the template is valid"))
+        .with_prefix(progress.task.to_owned())
+        .with_position(progress.done);
+    bar.reset_eta();
+    bar.enable_steady_tick(Duration::from_millis(200));
+    bar
+}

@@ -1,0 +1,5 @@
+//! The `modulant` command.
+
+fn main() -> std::process::ExitCode {
+    modulant::cli::main()
+}

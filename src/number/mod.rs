@@ -1,0 +1,3 @@
+//! The number layer.
+
+pub(crate) mod binary;
