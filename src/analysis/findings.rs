@@ -1,1 +1,3 @@
-//! The findings section.
+//! Findings.
+
+pub(crate) mod wording;

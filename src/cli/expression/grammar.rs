@@ -1,0 +1,157 @@
+//! Integer arithmetic by recursive descent. Every size is checked before it is computed.
+//!
+//! An error is the rest of a sentence whose subject is the whole text.
+
+use rug::Integer;
+use rug::ops::Pow;
+
+use super::MAX_BITS;
+use super::literal::{self, Scientific};
+
+const MAX_DEPTH: usize = 64;
+const MAX_OPERANDS: usize = 1000;
+
+pub(super) type Parsed<T> = Result<T, String>;
+
+pub(super) fn evaluate(text: &str, scientific: Scientific) -> Parsed<Integer> {
+    let mut parser = Parser { rest: text, depth: 0, operands: 0, scientific };
+    let value = parser.shift()?;
+    match parser.rest.trim_start() {
+        "" => Ok(value),
+        rest => Err(unexpected(rest)),
+    }
+}
+
+pub(super) fn too_large() -> String {
+    format!("is too large: the limit is {MAX_BITS} bits")
+}
+
+pub(super) fn unexpected(rest: &str) -> String {
+    let cure = "write it as in 16807, 0x41A7 or 2^31-1";
+    match rest {
+        "" => format!("ends too soon: {cure}"),
+        _ => format!("is not a number (at {}): {cure}", super::quoted(rest)),
+    }
+}
+
+fn bounded(value: Integer) -> Parsed<Integer> {
+    if value.significant_bits() <= MAX_BITS { Ok(value) } else { Err(too_large()) }
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    depth: usize,
+    operands: usize,
+    scientific: Scientific,
+}
+
+impl Parser<'_> {
+    fn take(&mut self, symbol: &str) -> bool {
+        self.rest.trim_start().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn shift(&mut self) -> Parsed<Integer> {
+        let (value, left_is_sum) = self.sum()?;
+        if !self.take("<<") {
+            return Ok(value);
+        }
+        let (places, right_is_sum) = self.sum()?;
+        if left_is_sum || right_is_sum {
+            return Err("is ambiguous, since C adds before it shifts and Go after: \
+                        use brackets, as in (1<<31)-1"
+                .into());
+        }
+        bounded(value * power(Integer::from(2), &places)?)
+    }
+
+    /// The value, and whether it had more than one term.
+    fn sum(&mut self) -> Parsed<(Integer, bool)> {
+        let mut value = self.product()?;
+        let mut is_sum = false;
+        loop {
+            if self.take("+") {
+                value = bounded(value + self.product()?)?;
+            } else if self.take("-") {
+                value = bounded(value - self.product()?)?;
+            } else {
+                return Ok((value, is_sum));
+            }
+            is_sum = true;
+        }
+    }
+
+    fn product(&mut self) -> Parsed<Integer> {
+        let mut value = self.signed()?;
+        loop {
+            if self.take("*") {
+                value = bounded(value * self.signed()?)?;
+            } else if self.take("/") {
+                let divisor = self.signed()?;
+                if divisor == 0 || !value.is_divisible(&divisor) {
+                    return Err("is not a whole number: a division must leave no remainder".into());
+                }
+                value /= divisor;
+            } else {
+                return Ok(value);
+            }
+        }
+    }
+
+    /// Every recursion passes through here, so this is where nesting is limited.
+    fn signed(&mut self) -> Parsed<Integer> {
+        self.depth += 1;
+        self.operands += 1;
+        if self.depth > MAX_DEPTH || self.operands > MAX_OPERANDS {
+            return Err(format!(
+                "is too intricate: the limit is {MAX_DEPTH} levels and {MAX_OPERANDS} operands"
+            ));
+        }
+        let value = if self.take("-") {
+            -self.signed()?
+        } else if self.take("+") {
+            self.signed()?
+        } else {
+            let base = self.atom()?;
+            if self.take("^") || self.take("**") { power(base, &self.signed()?)? } else { base }
+        };
+        self.depth -= 1;
+        Ok(value)
+    }
+
+    fn atom(&mut self) -> Parsed<Integer> {
+        const BRACKETS: [(&str, &str); 7] = [
+            ("(", ")"),
+            ("{", "}"),
+            ("[", "]"),
+            ("UINT64_C(", ")"),
+            ("UINT32_C(", ")"),
+            ("INT64_C(", ")"),
+            ("INT32_C(", ")"),
+        ];
+        for (open, close) in BRACKETS {
+            if self.take(open) {
+                let value = self.shift()?;
+                return match self.take(close) {
+                    true => Ok(value),
+                    false if self.rest.trim().is_empty() => Err(format!("lacks a '{close}'")),
+                    false => Err(unexpected(self.rest.trim_start())),
+                };
+            }
+        }
+        let (value, rest) = literal::read(self.rest.trim_start(), self.scientific)?;
+        self.rest = rest;
+        bounded(value)
+    }
+}
+
+pub(super) fn power(base: Integer, exponent: &Integer) -> Parsed<Integer> {
+    if *exponent < 0 {
+        return Err("is not a whole number: an exponent or a shift must be 0 or more".into());
+    }
+    let least_bits = u64::from(base.significant_bits().saturating_sub(1));
+    exponent
+        .to_u32()
+        .filter(|&exponent| least_bits * u64::from(exponent) <= u64::from(MAX_BITS))
+        .ok_or_else(too_large)
+        .and_then(|exponent| bounded(base.pow(exponent)))
+}
