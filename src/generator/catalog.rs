@@ -1,0 +1,162 @@
+//! The generators known by name, from data/generators.csv.
+
+use std::sync::LazyLock;
+
+use rug::Integer;
+use rug::ops::Pow;
+use serde::Deserialize;
+
+use super::{Generator, Mrg};
+use crate::Result;
+use crate::error::invalid;
+
+/// A published generator.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Entry {
+    /// Lower case, with hyphens.
+    pub name: String,
+    /// The generator, under that name.
+    pub generator: Generator,
+    /// What the original program makes of the state, where that is known.
+    pub output: Option<String>,
+    /// Where the parameters come from.
+    pub source: String,
+}
+
+/// A line of the table. Semicolons part the components, and spaces the `lag=value` terms.
+#[derive(Deserialize)]
+struct Row {
+    name: String,
+    family: String,
+    modulus: String,
+    multiplier: String,
+    /// An increment, the weights of a combination, or the order of ACORN.
+    extra: String,
+    output: Option<String>,
+    source: String,
+}
+
+/// Every generator known by name.
+pub fn catalog() -> &'static [Entry] {
+    static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+        let table = csv::Reader::from_reader(&include_bytes!("../../data/generators.csv")[..]);
+        let entry = |row: Row| Entry {
+            generator: row.generator().expect("the catalog is valid").with_name(&row.name),
+            name: row.name,
+            output: row.output,
+            source: row.source,
+        };
+        table.into_deserialize().map(|row| entry(row.expect("the catalog is CSV"))).collect()
+    });
+    &ENTRIES
+}
+
+impl Row {
+    fn generator(&self) -> Result<Generator> {
+        let (modulus, multiplier) = (|| number(&self.modulus), || number(&self.multiplier));
+        let moduli = self.modulus.split(';').map(number);
+        let multipliers = self.multiplier.split(';');
+        match &self.family[..] {
+            "lcg" => Generator::lcg(modulus(), multiplier(), number(&self.extra)),
+            "combination" => {
+                let parts: Vec<_> = moduli.zip(multipliers.map(number)).collect();
+                let weights: Vec<_> = self.extra.split(';').map(number).collect();
+                Generator::combination(&parts, Some(&weights))
+            }
+            "mrg" => {
+                Generator::combined_mrg(&moduli.zip(multipliers.map(terms)).collect::<Vec<_>>())
+            }
+            "centered-mrg" => Mrg::new(modulus(), &terms(&self.multiplier))
+                .map(|mrg| Generator::of(Mrg { centered: true, ..mrg })),
+            "acorn" => Generator::acorn(number(&self.extra).to_usize_wrapping(), modulus()),
+            "mt19937" => Generator::mt19937(),
+            family => Err(invalid!("unknown family {family}")),
+        }
+    }
+}
+
+/// A decimal integer, or a power with an optional offset, such as `2^31-1`.
+fn number(text: &str) -> Integer {
+    let plain = |text: &str| text.parse::<Integer>().expect("the catalog holds numbers");
+    let Some((base, rest)) = text.split_once('^') else { return plain(text) };
+    let (exponent, offset) = rest.find(['+', '-']).map_or((rest, "0"), |at| rest.split_at(at));
+    plain(base).pow(plain(exponent).to_u32_wrapping()) + plain(offset)
+}
+
+/// Dense coefficients from `lag=value` terms in ascending order.
+fn terms(text: &str) -> Vec<Integer> {
+    let mut coefficients = Vec::new();
+    for (lag, value) in text.split(' ').filter_map(|term| term.split_once('=')) {
+        coefficients.resize(number(lag).to_usize_wrapping() - 1, Integer::new());
+        coefficients.push(number(value));
+    }
+    coefficients
+}
+
+/// A name without its case and separators.
+fn key(name: &str) -> String {
+    name.chars()
+        .filter(|c| !matches!(c, '-' | '_' | ' ' | '.'))
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+pub(super) fn find(name: &str) -> Result<&'static Entry> {
+    let wanted = key(name.trim().trim_start_matches("std::"));
+    catalog().iter().find(|entry| key(&entry.name) == wanted).ok_or_else(|| {
+        let shown: String = name.chars().take(60).collect();
+        let hint = match &near_misses(&wanted)[..] {
+            [] => String::new(),
+            names => format!("did you mean {}? ", names.join(" or ")),
+        };
+        invalid!("no generator is named {shown:?}: {hint}`modulant catalog` lists the names")
+    })
+}
+
+/// The few names that hold the key, or else the nearest within a few slips.
+fn near_misses(wanted: &str) -> Vec<&'static str> {
+    let distance = |name: &str| match key(name) {
+        known if wanted.len() >= 3 && known.contains(wanted) => 0,
+        known if known.len().abs_diff(wanted.len()) > 3 => usize::MAX,
+        known => edit_distance(known.as_bytes(), wanted.as_bytes()),
+    };
+    let names = || catalog().iter().map(|entry| &entry.name[..]);
+    let least = names().map(distance).min().filter(|&least| least <= (wanted.len() / 3).max(1));
+    names().filter(|name| Some(distance(name)) == least).take(4).collect()
+}
+
+/// Levenshtein's distance.
+fn edit_distance(a: &[u8], b: &[u8]) -> usize {
+    let mut row: Vec<usize> = (0..=b.len()).collect();
+    for (i, x) in a.iter().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], i + 1);
+        for (j, y) in b.iter().enumerate() {
+            let best = (diagonal + usize::from(x != y)).min(row[j] + 1).min(row[j + 1] + 1);
+            diagonal = std::mem::replace(&mut row[j + 1], best);
+        }
+    }
+    row[b.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_entry_has_a_source_and_a_name_of_its_own() {
+        for entry in catalog() {
+            assert!(!entry.source.is_empty());
+            assert!(entry.name.chars().all(|c| matches!(c, 'a'..='z' | '0'..='9' | '-')));
+            assert!(std::ptr::eq(find(&entry.name.to_uppercase()).unwrap(), entry));
+        }
+    }
+
+    #[test]
+    fn a_near_miss_suggests_the_name() {
+        assert_eq!(find("std::minstd_rand").unwrap().name, "minstd-rand");
+        assert_eq!(near_misses("randoo"), ["randu"]);
+        assert_eq!(near_misses("minstd"), ["minstd-rand0", "minstd-rand"]);
+        assert!(near_misses("xoshiro").is_empty());
+    }
+}

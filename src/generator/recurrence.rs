@@ -1,0 +1,104 @@
+//! The single linear recurrence that a generator is equivalent to, and its jumps.
+
+use rug::{Complete, Integer};
+
+use crate::error::invalid;
+use crate::number::{PolyRing, abridged, coprime_part, pow_mod};
+use crate::{Monitor, Result};
+
+/// x_n = (a_1·x_(n−1) + … + a_k·x_(n−k) + c) mod m, with every number reduced.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Recurrence {
+    pub modulus: Integer,
+    pub coefficients: Vec<Integer>,
+    pub increment: Integer,
+}
+
+impl Recurrence {
+    pub fn order(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// The one coefficient, at order one.
+    pub fn multiplier(&self) -> Option<&Integer> {
+        self.coefficients.first().filter(|_| self.order() == 1)
+    }
+
+    /// The modulus of the lattice that one cycle lies on. It is 1 when the sequence ends constant.
+    pub fn lattice_modulus(&self) -> Integer {
+        let Some(a) = self.multiplier() else { return self.modulus.clone() };
+        let live = coprime_part(&self.modulus, a);
+        // Such a cycle is two interleaved lattices of modulus m/8; Knuth tests it with m/4.
+        if self.increment == 0 && self.modulus.is_power_of_two() && live >= 8 && a.mod_u(8) == 3 {
+            return live >> 2;
+        }
+        let constant = (a - 1u32).complete().gcd(&live).gcd(&self.increment);
+        live / constant
+    }
+
+    pub fn ring(&self) -> PolyRing {
+        PolyRing::new(&self.modulus, &self.coefficients)
+    }
+
+    /// The inverse of a_k, which a step back needs.
+    fn last_inverse(&self) -> Result<Integer> {
+        let last = &self.coefficients[self.order() - 1];
+        last.invert_ref(&self.modulus).map(Integer::from).ok_or_else(|| {
+            invalid!(
+                "cannot step back: the {} {} has no inverse modulo {}, so states merge. Give a \
+                 step count that is not negative",
+                if self.order() == 1 { "multiplier" } else { "last coefficient" },
+                abridged(last),
+                abridged(&self.modulus)
+            )
+        })
+    }
+
+    /// The (A, C) for which x ← A·x + C makes `steps` steps at once. The order is one.
+    pub fn affine_jump(&self, steps: &Integer) -> Result<(Integer, Integer)> {
+        let m = &self.modulus;
+        let (mut a, mut c) = (self.coefficients[0].clone(), self.increment.clone());
+        if *steps < 0 {
+            a = self.last_inverse()?;
+            c *= -a.clone();
+        }
+        let steps = steps.clone().abs();
+        if c == 0 || a <= 1 {
+            let terms = if a == 0 { steps.clone().signum() } else { steps.clone() };
+            return Ok((pow_mod(&a, &steps, m), (c * terms).modulo(m)));
+        }
+        // Modulo m·(a − 1) the geometric sum (a^n − 1)/(a − 1) is an exact division.
+        let below = (&a - 1u32).complete();
+        let power = pow_mod(&a, &steps, &(m * &below).complete());
+        let sum = (&power - 1u32).complete() / below;
+        Ok((power % m, (sum * c).modulo(m)))
+    }
+
+    /// x^steps modulo the characteristic polynomial, constant first.
+    pub fn jump_polynomial(&self, steps: &Integer, monitor: &dyn Monitor) -> Result<Vec<Integer>> {
+        let ring = self.ring();
+        if *steps >= 0 {
+            return ring.power(&ring.x(), steps, monitor);
+        }
+        // x·(x^(k−1) − a_1·x^(k−2) − … − a_(k−1)) = a_k.
+        let inverse = self.last_inverse()?;
+        let lower = self.coefficients.iter().rev().skip(1);
+        let mut back: Vec<Integer> = lower.map(|a| -(a * &inverse).complete()).collect();
+        back.push(inverse);
+        ring.power(&back, &steps.as_abs(), monitor)
+    }
+
+    /// The state, oldest value first, after the jump that a polynomial stands for. There is no
+    /// increment.
+    pub fn apply(&self, jump: &[Integer], state: &[Integer]) -> Vec<Integer> {
+        let order = self.order();
+        let terms: Vec<_> = (1..).zip(&self.coefficients).filter(|(_, a)| **a != 0).collect();
+        let mut values = state.to_vec();
+        for n in order..2 * order - 1 {
+            let next = Integer::dot(terms.iter().map(|&(lag, a)| (a, &values[n - lag]))).complete();
+            values.push(next % &self.modulus);
+        }
+        let reversed: Vec<Integer> = jump.iter().rev().cloned().collect();
+        self.ring().convolve(&reversed, &values).drain(order - 1..2 * order - 1).collect()
+    }
+}

@@ -1,0 +1,73 @@
+//! Small tools for big integers and their residues.
+
+use rug::{Complete, Integer};
+
+/// The least non-negative integer with the given residues. The moduli are pairwise coprime.
+pub(crate) fn crt(residues: &[Integer], moduli: &[Integer]) -> Integer {
+    let (mut solution, mut product) = (Integer::new(), Integer::from(1));
+    for (residue, modulus) in residues.iter().zip(moduli) {
+        let inverse = product.clone().invert(modulus).expect("the moduli are coprime");
+        solution += ((residue - &solution).complete() * inverse).modulo(modulus) * &product;
+        product *= modulus;
+    }
+    solution
+}
+
+/// `base^exponent mod modulus`. A negative exponent needs an invertible base.
+pub(crate) fn pow_mod(base: &Integer, exponent: &Integer, modulus: &Integer) -> Integer {
+    base.pow_mod_ref(exponent, modulus).expect("the base is invertible").into()
+}
+
+/// The binary logarithm of a positive integer of any size.
+pub(crate) fn log2(n: &Integer) -> f64 {
+    let (mantissa, exponent) = n.to_f64_exp();
+    (2.0 * mantissa).log2() + f64::from(exponent) - 1.0
+}
+
+/// The greatest divisor of the positive `n` that shares no prime with `other`.
+pub(crate) fn coprime_part(n: &Integer, other: &Integer) -> Integer {
+    let mut rest = n.clone();
+    let mut shared = n.gcd_ref(other).complete();
+    while shared != 1 {
+        rest.div_exact_mut(&shared);
+        shared = shared.square().gcd(&rest);
+    }
+    rest
+}
+
+/// An integer for a message: in full, or its ends and its length when it would fill a line.
+pub(crate) fn abridged(n: &Integer) -> String {
+    let text = n.to_string();
+    if text.len() <= 60 {
+        return text;
+    }
+    let digits = text.trim_start_matches('-').len();
+    format!("{}...{} ({digits} digits)", &text[..12], &text[text.len() - 12..])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_remainder_theorem_inverts_reduction() {
+        let moduli = [8, 9, 5].map(Integer::from);
+        for n in 0..360 {
+            assert_eq!(crt(&[n % 8, n % 9 - 9, n % 5].map(Integer::from), &moduli), n);
+        }
+    }
+
+    #[test]
+    fn the_coprime_part_drops_whole_prime_powers() {
+        let part = |n: u32, other: u32| coprime_part(&n.into(), &other.into());
+        assert_eq!(part(1024 * 27 * 7, 6), 7);
+        assert_eq!(part(35, 6), 35);
+        assert_eq!(part(35, 0), 1);
+    }
+
+    #[test]
+    fn logarithms_pass_the_range_of_a_double() {
+        assert_eq!(log2(&(Integer::from(1) << 5000)), 5000.0);
+        assert_eq!(log2(&1.into()), 0.0);
+    }
+}

@@ -1,0 +1,155 @@
+//! Arithmetic modulo a monic polynomial, for either size of coefficient.
+
+use rug::Integer;
+
+use super::residues::Residues;
+use crate::{Monitor, Result};
+
+/// With more terms than this, two long products reduce faster than term-by-term folding.
+const SPARSE_TERMS: usize = 48;
+
+/// Z_m[x] modulo f = x^k − a_1·x^(k−1) − … − a_k. An element is k coefficients, constant first.
+#[derive(Debug, Clone)]
+pub(super) struct Ring<R: Residues> {
+    pub residues: R,
+    /// x^k as an element.
+    overflow: Vec<R::Value>,
+    /// The degrees at which `overflow` is not zero.
+    terms: Vec<usize>,
+    /// ⌊x^(2k−1) / f⌋, when f is dense.
+    reciprocal: Option<Vec<R::Value>>,
+}
+
+impl<R: Residues> Ring<R> {
+    pub fn new(residues: R, coefficients: &[Integer]) -> Self {
+        let overflow: Vec<_> = coefficients.iter().rev().map(|a| residues.value(a)).collect();
+        let order = overflow.len();
+        let terms = (0..order).filter(|&i| overflow[i] != R::Value::default()).collect();
+        let mut ring = Self { residues, overflow, terms, reciprocal: None };
+        if ring.terms.len() > SPARSE_TERMS {
+            let mut dividend = vec![R::Value::default(); 2 * order - 1];
+            dividend.push(ring.residues.value(Integer::ONE));
+            ring.fold(&mut dividend);
+            ring.reciprocal = Some(dividend.split_off(order));
+        }
+        ring
+    }
+
+    pub fn element(&self, polynomial: &[Integer]) -> Vec<R::Value> {
+        self.reduce(polynomial.iter().map(|n| self.residues.value(n)).collect())
+    }
+
+    pub fn integers(&self, element: &[R::Value]) -> Vec<Integer> {
+        element.iter().map(|value| self.residues.integer(value)).collect()
+    }
+
+    /// Long division in place: the remainder ends in the first k places, the quotient after them.
+    fn fold(&self, polynomial: &mut [R::Value]) {
+        let order = self.overflow.len();
+        for top in (order..polynomial.len()).rev() {
+            let (lower, upper) = polynomial.split_at_mut(top);
+            for &i in &self.terms {
+                self.residues.add_product(
+                    &mut lower[top - order + i],
+                    &self.overflow[i],
+                    &upper[0],
+                );
+            }
+        }
+    }
+
+    fn reduce(&self, mut polynomial: Vec<R::Value>) -> Vec<R::Value> {
+        let order = self.overflow.len();
+        match &self.reciprocal {
+            // Barrett's quotient is exact for polynomials.
+            Some(reciprocal) if (order + 2..=2 * order).contains(&polynomial.len()) => {
+                let scaled = self.residues.product(&polynomial[order..], reciprocal);
+                let carried = self.residues.product(&scaled[order - 1..], &self.overflow);
+                let one = self.residues.value(Integer::ONE);
+                for (sum, term) in polynomial.iter_mut().zip(&carried[..order]) {
+                    self.residues.add_product(sum, term, &one);
+                }
+            }
+            _ => self.fold(&mut polynomial),
+        }
+        polynomial.resize(order, R::Value::default());
+        polynomial
+    }
+
+    pub fn multiply(&self, a: &[R::Value], b: &[R::Value]) -> Vec<R::Value> {
+        self.reduce(self.residues.product(a, b))
+    }
+
+    /// Left-to-right powering. Multiplying by x is a shift; any other base takes sliding windows.
+    pub fn power(
+        &self,
+        base: &[R::Value],
+        exponent: &Integer,
+        monitor: &dyn Monitor,
+    ) -> Result<Vec<R::Value>> {
+        let (zero, one) = (R::Value::default(), self.residues.value(Integer::ONE));
+        let base_is_x = base == self.reduce(vec![zero.clone(), one.clone()]);
+        let bits = exponent.significant_bits();
+        let window = if base_is_x { 1 } else { (bits.max(4).ilog2() - 1).min(7) };
+        let mut odd_powers = vec![base.to_vec()];
+        if window > 1 {
+            let square = self.multiply(base, base);
+            for i in 1..1 << (window - 1) {
+                odd_powers.push(self.multiply(&odd_powers[i - 1], &square));
+            }
+        }
+        let mut power = self.reduce(vec![one]);
+        // The open window: the bit at which it ends, and which odd power it stands for.
+        let mut open = None;
+        for bit in (0..bits).rev() {
+            if bit % 256 == 255 {
+                monitor.step("powering a polynomial", (bits - bit).into(), bits.into())?;
+            }
+            power = self.multiply(&power, &power);
+            if open.is_none() && exponent.get_bit(bit) {
+                let end = (bit.saturating_sub(window - 1)..bit).find(|&i| exponent.get_bit(i));
+                let end = end.unwrap_or(bit);
+                let digits = (end + 1..=bit).rev().map(|i| usize::from(exponent.get_bit(i)));
+                open = Some((end, digits.fold(0, |high, digit| 2 * high + digit)));
+            }
+            match open.take_if(|(end, _)| *end == bit) {
+                Some(_) if base_is_x => {
+                    power.insert(0, zero.clone());
+                    power = self.reduce(power);
+                }
+                Some((_, index)) => power = self.multiply(&power, &odd_powers[index]),
+                None => {}
+            }
+        }
+        Ok(power)
+    }
+}
+
+/// Divides over a prime field, leaving the remainder in `dividend` and returning the quotient.
+/// Neither the divisor nor the remainder has leading zeros.
+pub(super) fn divide<R: Residues>(
+    field: &R,
+    dividend: &mut Vec<R::Value>,
+    divisor: &[R::Value],
+) -> Vec<R::Value> {
+    let degree = divisor.len() - 1;
+    let inverse = field.integer(&divisor[degree]).invert(&field.modulus());
+    let inverse = field.value(&inverse.expect("the modulus is prime"));
+    let minus_one = field.value(Integer::NEG_ONE);
+    let mut quotient = vec![R::Value::default(); dividend.len().saturating_sub(degree)];
+    for (shift, digit) in quotient.iter_mut().enumerate().rev() {
+        let mut negated = R::Value::default();
+        field.add_product(digit, &dividend[shift + degree], &inverse);
+        field.add_product(&mut negated, digit, &minus_one);
+        for (sum, term) in dividend[shift..].iter_mut().zip(divisor) {
+            field.add_product(sum, &negated, term);
+        }
+    }
+    trim(dividend);
+    quotient
+}
+
+/// Drops leading zeros.
+pub(super) fn trim<T: Default + PartialEq>(polynomial: &mut Vec<T>) {
+    while polynomial.pop_if(|top| *top == T::default()).is_some() {}
+}
