@@ -1,1 +1,5 @@
-//! The run layer.
+//! Running generators: their outputs, statistical tests of them, and source code for them.
+
+mod battery;
+
+pub use battery::{Battery, TestResult};
