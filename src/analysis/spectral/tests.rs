@@ -1,0 +1,136 @@
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+use crate::Silent;
+use crate::lattice::tests::random_below;
+
+/// The test on the whole modulus, whatever the generator's cycle.
+fn test(m: &Integer, coefficients: &[Integer], options: SpectralOptions) -> Spectral {
+    let options = SpectralOptions { lattice_modulus: Some(m.clone()), ..options };
+    spectral(&Generator::mrg(m.clone(), coefficients).unwrap(), &options, &Silent).unwrap()
+}
+
+fn in_dims(dims: impl IntoIterator<Item = usize>) -> SpectralOptions {
+    SpectralOptions { dims: Some(dims.into_iter().collect()), ..Default::default() }
+}
+
+fn at_indices(indices: &[usize]) -> SpectralOptions {
+    let indices = Some(indices.iter().map(|&i| i.into()).collect());
+    SpectralOptions { indices, ..Default::default() }
+}
+
+fn norms(test: &Spectral) -> Vec<Integer> {
+    test.dimensions.iter().map(|dimension| dimension.nu_squared.clone()).collect()
+}
+
+#[test]
+fn knuths_table_is_reproduced() {
+    let table = include_str!("../../../data/knuth-table-1.csv").lines();
+    let mut rows = 0;
+    for row in table.filter(|row| row.starts_with(|c: char| c.is_ascii_digit())) {
+        let cells: Vec<Integer> = row.split(',').map_while(|cell| cell.parse().ok()).collect();
+        assert_eq!(norms(&test(&cells[2], &cells[1..2], in_dims(2..cells.len() - 1))), cells[3..], "{row}");
+        rows += 1;
+    }
+    assert_eq!(rows, 26);
+}
+
+/// Runs the recurrence from each unit state, and tries every vector in a box on the values.
+#[test]
+fn small_recurrences_agree_with_trying_every_vector() {
+    let mut rng = StdRng::seed_from_u64(4);
+    for _ in 0..150 {
+        let (m, order) = (rng.random_range(3..=12i64), rng.random_range(1..=3));
+        let coefficients: Vec<i64> = (0..order).map(|_| rng.random_range(1..m)).collect();
+        let mut indices = vec![rng.random_range(0..2)];
+        (0..3).for_each(|i| indices.push(indices[i] + rng.random_range(1..4)));
+        let run = |unit| {
+            let mut x: Vec<i64> = (0..order).map(|i| i64::from(i == unit)).collect();
+            while x.len() <= indices[3] {
+                x.push(x.iter().rev().zip(&coefficients).map(|(x, a)| x * a).sum::<i64>() % m);
+            }
+            x
+        };
+        let runs: Vec<Vec<i64>> = (0..order).map(run).collect();
+        let holds = |h: &[i64]| {
+            runs.iter()
+                .all(|x| h.iter().zip(&indices).map(|(h, &i)| h * x[i]).sum::<i64>() % m == 0)
+        };
+        let big: Vec<Integer> = coefficients.iter().map(|&a| a.into()).collect();
+        for found in test(&m.into(), &big, at_indices(&indices)).dimensions {
+            let vector: Vec<i64> = found.vector.iter().map(|h| h.to_i64().unwrap()).collect();
+            let norm = |h: &[i64]| h.iter().map(|h| h * h).sum::<i64>();
+            assert!(holds(&vector) && norm(&vector) == found.nu_squared);
+            let reach = norm(&vector).isqrt();
+            let side = 2 * reach + 1;
+            let digits = |n: i64| [0, 1, 2, 3].map(|i| n / side.pow(i) % side - reach);
+            let all = (0..side.pow(found.t as u32)).map(digits);
+            let lengths = all.filter(|h| holds(&h[..found.t])).map(|h| norm(&h[..found.t]));
+            assert_eq!(lengths.filter(|&n| n > 0).min(), Some(norm(&vector)));
+        }
+    }
+}
+
+#[test]
+fn the_scorer_agrees_to_the_last_bit_and_keeps_its_floor() {
+    let mut rng = StdRng::seed_from_u64(5);
+    for round in 0..200 {
+        let m = random_below(&mut rng, &(Integer::from(1) << (8 + round))) + 5u8;
+        let order = [1, 1, 2, 3][round % 4];
+        let coefficients: Vec<Integer> =
+            (0..order).map(|_| random_below(&mut rng, &(m.clone() - 2)) + 2).collect();
+        let dims = if round % 3 == 0 { vec![2, 5, 13] } else { default_dims(order) };
+        let full = test(&m, &coefficients, in_dims(dims.clone()));
+        let scorer = Scorer::new(&m, order, &dims, Normalizer::Rogers).unwrap();
+        let (min, harmonic) = (full.min_score, full.harmonic_score);
+        let scores = Scores { nu_squared: norms(&full), min, harmonic };
+        assert_eq!(scorer.score(&coefficients, 0.0).as_ref(), Some(&scores));
+        assert_eq!(scorer.score(&coefficients, min), Some(scores));
+        assert_eq!(scorer.score(&coefficients, min.next_up()), None);
+        let first = &full.dimensions[0];
+        assert!((first.nu_squared.to_f64().sqrt() / scorer.unit(0) - first.score).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn the_worst_projection_is_the_worst_of_its_sets() {
+    let (m, coefficients) = (Integer::from(1u32 << 20), [69069.into(), 6.into()]);
+    let options = SpectralOptions { projections: vec![(3, 9)], ..Default::default() };
+    let worst = test(&m, &coefficients, options).projections.remove(0);
+    let sets = (1..9).flat_map(|i| (i + 1..9).map(move |j| [0, i, j]));
+    let tested =
+        sets.map(|set| (set, test(&m, &coefficients, at_indices(&set)).dimensions.remove(1)));
+    let (set, expected) = tested.min_by(|a, b| a.1.score.total_cmp(&b.1.score)).unwrap();
+    assert_eq!((worst.sets, worst.score), (28, expected.score));
+    assert_eq!(worst.indices, set);
+}
+
+/// A multiplier and its inverse have mirrored lattices, which are reduced along different paths.
+#[test]
+fn hard_dimensions_agree_across_inverses_and_thread_counts() {
+    let (m, a) = (Integer::from(1) << 64, Integer::from(6364136223846793005u64));
+    let on_threads = |threads, a: &Integer| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| test(&m, std::slice::from_ref(a), in_dims([30, 38, 40])))
+    };
+    let alone = on_threads(1, &a);
+    assert_eq!(alone, on_threads(3, &a));
+    assert_eq!(norms(&alone), norms(&on_threads(2, &a.invert(&m).unwrap())));
+}
+
+#[test]
+fn a_monitor_stops_a_hard_dimension() {
+    struct Impatient(std::sync::atomic::AtomicBool);
+    impl Monitor for Impatient {
+        fn progress(&self, progress: crate::Progress<'_>) {
+            self.0.store(progress.task == "dimension 48", std::sync::atomic::Ordering::Relaxed);
+        }
+        fn cancelled(&self) -> bool {
+            self.0.load(std::sync::atomic::Ordering::Relaxed)
+        }
+    }
+    let generator = Generator::lcg(1u128 << 100, 6364136223846793005u128.pow(2), 1).unwrap();
+    let outcome = spectral(&generator, &in_dims([48]), &Impatient(false.into()));
+    assert_eq!(outcome, Err(Error::Interrupted));
+}

@@ -1,0 +1,147 @@
+//! Proving the minimum: enumerate to an inflated radius, and measure what turns up exactly.
+
+use rayon::prelude::*;
+use rug::Integer;
+
+use super::enumeration::{Node, walk};
+use super::shape::Shape;
+use crate::{Error, Monitor, Result};
+
+/// Below this rank an enumeration is too quick to be worth estimating.
+pub(super) const EASY_RANK: usize = 16;
+const NODES_PER_SUBTREE: f64 = 2e4;
+const SUBTREES_PER_BATCH: usize = 1024;
+const NODES_WORTH_SHARING: f64 = 3e5;
+
+/// Whether an enumeration may use rayon's pool.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Threads {
+    One,
+    All,
+}
+
+/// A shortest vector: its exact squared length and its coordinates in the basis.
+#[derive(Debug, Clone)]
+pub(crate) struct Shortest<const W: usize> {
+    pub norm: Integer,
+    pub(super) coordinates: [f64; W],
+}
+
+/// A reduced basis, as the proof sees it.
+pub(super) struct Proof<'a, const W: usize> {
+    /// The rows divided by 2^`shift`, and rounded if need be.
+    pub rows: &'a [[f64; W]],
+    pub shift: i32,
+    pub shape: &'a Shape<W>,
+    /// A divisor of every squared length, so the least step by which one can improve on another.
+    pub step: u32,
+    /// The exact squared length of the vector with these coordinates.
+    pub measure: &'a (dyn Fn(&[f64]) -> Integer + Sync),
+}
+
+/// `n / 2^shift`, truncated.
+pub(super) fn scaled(n: &Integer, shift: i32) -> f64 {
+    if shift == 0 {
+        return n.to_f64();
+    }
+    let (fraction, exponent) = n.to_f64_exp();
+    fraction * 2f64.powi(exponent as i32 - shift)
+}
+
+impl<const W: usize> Proof<'_, W> {
+    /// The first shortest vector in the order of the walk, if one is under `below`.
+    pub fn shortest(
+        &self,
+        below: Option<&Integer>,
+        threads: Threads,
+        monitor: &dyn Monitor,
+    ) -> Result<Option<Shortest<W>>> {
+        let rank = self.shape.rank();
+        let inflation = self.shape.inflation(self.rows).ok_or_else(|| {
+            Error::NotApplicable(format!(
+                "rounding errors rule out a proof in dimension {rank}: ask for fewer dimensions"
+            ))
+        })?;
+        let mut best = Shortest { norm: (self.measure)(&[1.0]), coordinates: [0.0; W] };
+        match below {
+            Some(below) if *below <= best.norm => best.norm.clone_from(below),
+            _ => best.coordinates[0] = 1.0,
+        }
+        let split = (threads == Threads::All && rank > EASY_RANK)
+            .then(|| self.split(self.radius(&best, inflation)))
+            .flatten();
+        match split {
+            Some(split) => self.share(split, inflation, &mut best, monitor)?,
+            None => self.improve(&Node::ROOT, rank, inflation, &mut best),
+        }
+        Ok(best.coordinates.iter().any(|&x| x != 0.0).then_some(best))
+    }
+
+    /// A radius that reaches every vector shorter than `best`.
+    fn radius(&self, best: &Shortest<W>, inflation: f64) -> f64 {
+        let step = if self.shift == 0 { self.step.into() } else { 0.0 };
+        (scaled(&best.norm, 2 * self.shift) * (1.0 + 4.0 * f64::EPSILON) - step) * inflation
+    }
+
+    fn improve(&self, root: &Node<W>, levels: usize, inflation: f64, best: &mut Shortest<W>) {
+        let mut radius = self.radius(best, inflation);
+        walk(self.shape, 0..levels, root, radius, |leaf| {
+            if leaf.length > 0.0 && leaf.coordinates != best.coordinates {
+                let norm = (self.measure)(&leaf.coordinates);
+                if norm < best.norm {
+                    *best = Shortest { norm, coordinates: leaf.coordinates };
+                    radius = self.radius(best, inflation);
+                }
+            }
+            radius
+        });
+    }
+
+    /// The level at which to cut a large tree into subtrees, and about how many there will be.
+    fn split(&self, radius: f64) -> Option<(usize, f64)> {
+        let nodes = self.shape.nodes(radius);
+        let wanted = (nodes / NODES_PER_SUBTREE).max(256.0);
+        let mut levels = self.shape.nodes_by_level(radius);
+        levels.find(|&(level, count)| nodes > NODES_WORTH_SHARING && level > 0 && count > wanted)
+    }
+
+    /// Walks the subtrees in parallel batches. Those of a batch all start from the same radius and
+    /// the earliest wins a tie, so the vector does not depend on the number of threads.
+    fn share(
+        &self,
+        (level, expected): (usize, f64),
+        inflation: f64,
+        best: &mut Shortest<W>,
+        monitor: &dyn Monitor,
+    ) -> Result<()> {
+        let task = format!("dimension {}", self.shape.rank());
+        let radius = self.radius(best, inflation);
+        let mut done = 0;
+        let mut finish = |batch: &mut Vec<Node<W>>| -> Result<f64> {
+            let found = batch.par_iter().with_max_len(1).map(|root| {
+                let mut found = best.clone();
+                if !monitor.cancelled() {
+                    self.improve(root, level, inflation, &mut found);
+                }
+                found
+            });
+            if let Some(found) = found.reduce_with(|a, b| if b.norm < a.norm { b } else { a }) {
+                *best = found;
+            }
+            done += batch.len() as u64;
+            batch.clear();
+            monitor.step(&task, done, done.max(expected as u64))?;
+            Ok(self.radius(best, inflation))
+        };
+        let mut batch = Vec::with_capacity(SUBTREES_PER_BATCH);
+        let mut outcome = Ok(radius);
+        walk(self.shape, level..self.shape.rank(), &Node::ROOT, radius, |root| {
+            batch.push(*root);
+            if batch.len() == SUBTREES_PER_BATCH {
+                outcome = finish(&mut batch);
+            }
+            *outcome.as_ref().unwrap_or(&-1.0)
+        });
+        outcome.and_then(|_| finish(&mut batch)).map(drop)
+    }
+}

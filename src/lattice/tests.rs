@@ -1,0 +1,169 @@
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+use rug::integer::Order;
+use rug::{Integer, Rational};
+
+use super::*;
+use crate::Silent;
+
+pub(crate) fn random_below(rng: &mut StdRng, bound: &Integer) -> Integer {
+    let words: Vec<u64> = (0..=bound.significant_digits::<u64>()).map(|_| rng.random()).collect();
+    Integer::from_digits(&words, Order::Lsf) % bound
+}
+
+fn rows_of<const W: usize>(lattice: &Lattice<W>) -> Vec<Vec<Integer>> {
+    match lattice {
+        Lattice::Word(basis) => basis.integer_rows(),
+        Lattice::Big(basis) => basis.rows().to_vec(),
+    }
+}
+
+/// The naive twin: Gram–Schmidt and enumeration in exact fractions.
+struct Exact {
+    mu: Vec<Vec<Rational>>,
+    d: Vec<Rational>,
+}
+
+impl Exact {
+    fn new(rows: &[Vec<Integer>]) -> Self {
+        let mut exact = Self { mu: Vec::new(), d: Vec::new() };
+        for (i, row) in rows.iter().enumerate() {
+            exact.mu.push(Vec::new());
+            for (j, other) in rows[..=i].iter().enumerate() {
+                let product: Integer = row.iter().zip(other).map(|(a, b)| a.clone() * b).sum();
+                let known = (0..j).map(|l| exact.mu[i][l].clone() * &exact.mu[j][l] * &exact.d[l]);
+                let rest = product - known.sum::<Rational>();
+                if j < i { exact.mu[i].push(rest / &exact.d[j]) } else { exact.d.push(rest) }
+            }
+        }
+        exact
+    }
+
+    fn minimum(&self) -> Rational {
+        let mut best = self.d[0].clone();
+        self.descend(&mut vec![Integer::new(); self.d.len()], self.d.len(), &0.into(), &mut best);
+        best
+    }
+
+    fn descend(&self, x: &mut [Integer], levels: usize, above: &Rational, best: &mut Rational) {
+        let Some(k) = levels.checked_sub(1) else {
+            if *above > 0 {
+                best.clone_from(above);
+            }
+            return;
+        };
+        let centre = -(levels..x.len()).map(|j| self.mu[j][k].clone() * &x[j]).sum::<Rational>();
+        for (start, step) in [(0, -1), (1, 1)] {
+            x[k] = centre.clone().floor().into_numer_denom().0 + start;
+            loop {
+                let length = (centre.clone() - &x[k]).square() * &self.d[k] + above;
+                if length >= *best {
+                    break;
+                }
+                self.descend(x, k, &length, best);
+                x[k] += step;
+            }
+        }
+    }
+}
+
+/// Checks in each dimension that the rows are a basis of the right lattice, and its minimum.
+fn check_multiplier<const W: usize>(m: &Integer, a: &Integer, dimensions: usize) {
+    let mut lattice = Lattice::<W>::of_recurrence(m, std::slice::from_ref(a), &Silent).unwrap();
+    loop {
+        let shortest = lattice.shortest(None, Threads::One, &Silent).unwrap().unwrap();
+        let context = format!("m = {m}, a = {a}, t = {}", lattice.dimension());
+        let rows = rows_of(&lattice);
+        for row in rows.iter().chain([&lattice.vector(&shortest)]) {
+            let value = row.iter().rev().fold(Integer::new(), |sum, h| sum * a + h);
+            assert!(value.is_divisible(m), "{context}");
+        }
+        let exact = Exact::new(&rows);
+        assert_eq!(exact.d.iter().product::<Rational>(), m.clone().square(), "{context}");
+        assert_eq!(exact.minimum(), shortest.norm, "{context}");
+        if lattice.dimension() == dimensions {
+            return;
+        }
+        lattice.extend_by_shift(&Silent).unwrap();
+    }
+}
+
+#[test]
+fn random_multipliers_agree_with_exact_enumeration() {
+    let mut rng = StdRng::seed_from_u64(1);
+    for bits in (2..200).chain([256, 400, 1000, 3000]) {
+        let m = random_below(&mut rng, &(Integer::from(1) << bits)) + 2;
+        check_multiplier::<8>(&m, &random_below(&mut rng, &m), 8);
+    }
+}
+
+#[test]
+fn awkward_multipliers_agree_with_exact_enumeration() {
+    for bits in [8u32, 31, 46, 47, 48, 53, 64, 90, 93, 94, 95, 128, 141, 256, 700] {
+        for m in [Integer::from(1) << bits, (Integer::from(1) << bits) - 1u8] {
+            let roots = (2..5).map(|n| m.clone().root(n));
+            for centre in roots.chain([0.into(), 1000.into(), m.clone() / 2, m.clone() / 3]) {
+                for offset in [-1i32, 0, 1, 3] {
+                    check_multiplier::<8>(&m, &(centre.clone() + offset).modulo(&m), 6);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn wide_lattices_agree_with_exact_enumeration() {
+    let mut rng = StdRng::seed_from_u64(2);
+    for bits in [20, 64, 128, 1100] {
+        let m = Integer::from(1) << bits;
+        check_multiplier::<24>(&m, &(random_below(&mut rng, &m) | 1), 18);
+    }
+}
+
+#[test]
+fn relations_have_the_determinant_of_the_span() {
+    let mut rng = StdRng::seed_from_u64(3);
+    for _ in 0..300 {
+        let m = rng.random_range(2..=16u32);
+        let modulus = Integer::from(m);
+        let mut relations = Relations::new(&modulus);
+        let mut span = std::collections::BTreeSet::from([[0; 3]]);
+        let mut vectors = Vec::new();
+        for _ in 0..5 {
+            let factor = rng.random_range(1..=4);
+            let vector = [(); 3].map(|()| factor * rng.random_range(0..m) % m);
+            vectors.push(vector);
+            let row = relations.push(&vector.map(Integer::from));
+            for column in 0..3 {
+                let sum: Integer =
+                    row.iter().zip(&vectors).map(|(h, v)| h.clone() * v[column]).sum();
+                assert!(sum.is_divisible(&modulus));
+            }
+            let moved = |p: [u32; 3], n: u32| [0, 1, 2].map(|i| (p[i] + n * vector[i]) % m);
+            span = span.iter().flat_map(|&p| (0..m).map(move |n| moved(p, n))).collect();
+            assert_eq!(*relations.determinant(), span.len());
+        }
+    }
+}
+
+#[test]
+fn the_densest_lattices_score_one() {
+    let score = |t, determinant: u32, norm: u32| {
+        Unit::new(Normalizer::Rogers, t, &determinant.into()).unwrap().score(&norm.into())
+    };
+    assert!((score(8, 1, 2) - 1.0).abs() < 1e-15);
+    assert!((score(3, 2, 2) - 1.0).abs() < 1e-15);
+    assert!((score(2, 1, 1) - 0.75f64.powf(0.25)).abs() < 1e-15);
+}
+
+#[test]
+fn bounds_lie_above_known_lattices() {
+    for t in 9..=MAX_DIMENSION {
+        let gamma = |normalizer: Normalizer| normalizer.gamma(t);
+        let best = gamma(Normalizer::BestLattice).unwrap();
+        let rogers = gamma(Normalizer::Rogers).unwrap();
+        assert!(gamma(Normalizer::Laminated).unwrap() <= best + 1e-9 && best < rogers);
+        let tighter = gamma(Normalizer::CohnElkies).ok();
+        assert_eq!(tighter.is_some_and(|bound| (best..rogers).contains(&bound)), t <= 36);
+    }
+}
