@@ -1,1 +1,192 @@
-//! generator_args
+//! The options that name a generator, the same in every command.
+
+use rug::Integer;
+
+use super::expression::{self, List, quoted};
+use crate::Result;
+use crate::error::{ensure, invalid};
+use crate::generator::Generator;
+
+/// Bounds the memory that a sparse list may ask for. The generator has a tighter limit of its own.
+const MAX_LAG: usize = 100_000;
+
+#[derive(Debug, Clone, Default, PartialEq, clap::Args)]
+pub(crate) struct GeneratorArgs {
+    /// A generator from `modulant catalog`
+    #[arg(value_name = "NAME", id = "generator_name")]
+    name: Option<String>,
+    /// The modulus, such as 2^31-1; repeat it for a combination
+    #[arg(short, long, value_name = "M", value_parser = expression::integer)]
+    #[arg(allow_hyphen_values = true, help_heading = "Generator")]
+    modulus: Vec<Integer>,
+    /// The multiplier in x <- (A*x + C) mod M; one for each modulus
+    #[arg(short = 'a', long, value_name = "A", value_parser = expression::integer)]
+    #[arg(allow_hyphen_values = true, help_heading = "Generator")]
+    multiplier: Vec<Integer>,
+    /// The increment [default: 0]
+    #[arg(short = 'c', long, value_name = "C", value_parser = expression::integer)]
+    #[arg(allow_hyphen_values = true, help_heading = "Generator")]
+    increment: Option<Integer>,
+    /// The weights of a combination's components, such as 1,-1
+    #[arg(long, value_name = "LIST", value_parser = expression::list)]
+    #[arg(allow_hyphen_values = true, help_heading = "Generator")]
+    weights: Option<List>,
+    /// An MRG's coefficients, as a1,...,ak or lag=value,...; one list for each modulus
+    #[arg(long, alias = "coefficients", value_name = "LIST", value_parser = coefficients)]
+    #[arg(allow_hyphen_values = true, help_heading = "Generator")]
+    coeffs: Vec<List>,
+    /// The base of a multiply-with-carry generator with multiplier -a
+    #[arg(long, value_name = "B", value_parser = expression::integer)]
+    #[arg(allow_hyphen_values = true, help_heading = "Generator")]
+    mwc_base: Option<Integer>,
+    /// The lag of multiply-with-carry [default: 1]
+    #[arg(long, value_name = "R", value_parser = expression::count::<usize>)]
+    #[arg(allow_hyphen_values = true, help_heading = "Generator")]
+    mwc_lag: Option<usize>,
+    /// Complementary multiply-with-carry
+    #[arg(long, help_heading = "Generator")]
+    cmwc: bool,
+    /// ACORN of this order, with modulus -m
+    #[arg(long, value_name = "K", value_parser = expression::count::<usize>)]
+    #[arg(allow_hyphen_values = true, help_heading = "Generator")]
+    acorn: Option<usize>,
+    /// The state: one value, one for each component, or an MRG's values, oldest first
+    #[arg(long, value_name = "S[,S...]", value_parser = expression::list)]
+    #[arg(allow_hyphen_values = true, help_heading = "Generator")]
+    seed: Option<List>,
+}
+
+impl GeneratorArgs {
+    /// Whether none of the options was given.
+    pub(crate) fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub(crate) fn build(&self) -> Result<Generator> {
+        let generator = self.unseeded()?;
+        match &self.seed {
+            Some(seed) => generator.with_seed(&seed.0),
+            None => Ok(generator),
+        }
+    }
+
+    fn unseeded(&self) -> Result<Generator> {
+        if let Some(name) = &self.name {
+            ensure!(
+                expression::integer(name).is_err(),
+                "{} is a number with no option before it: write -m MODULUS -a MULTIPLIER, \
+                 and put a number in quotes if it holds spaces",
+                quoted(name)
+            );
+            self.only(&[], &format!("the name {}", quoted(name)))?;
+            return Generator::named(name);
+        }
+        if let Some(base) = &self.mwc_base {
+            self.only(&["--mwc-base", "--mwc-lag", "--cmwc", "-a"], "--mwc-base")?;
+            let multiplier = single(&self.multiplier, "--mwc-base takes one multiplier, -a")?;
+            let family = if self.cmwc { Generator::cmwc } else { Generator::mwc };
+            return family(base.clone(), multiplier, self.mwc_lag.unwrap_or(1));
+        }
+        ensure!(
+            !self.cmwc && self.mwc_lag.is_none(),
+            "multiply-with-carry needs its base: add --mwc-base, as in --mwc-base 2^32"
+        );
+        if let Some(order) = self.acorn {
+            self.only(&["--acorn", "-m"], "--acorn")?;
+            return Generator::acorn(
+                order,
+                single(&self.modulus, "--acorn takes one modulus, -m")?,
+            );
+        }
+        ensure!(
+            !self.modulus.is_empty(),
+            "no modulus or name is given: write -m MODULUS -a MULTIPLIER, as in \
+             -m 2^31-1 -a 16807, or a name from `modulant catalog`"
+        );
+        if self.coeffs.is_empty() { self.congruential() } else { self.recursive() }
+    }
+
+    fn congruential(&self) -> Result<Generator> {
+        ensure!(
+            !self.multiplier.is_empty(),
+            "the multiplier is missing: add -a MULTIPLIER, or find one with `modulant search`"
+        );
+        let components = self.with_moduli(self.multiplier.iter().cloned(), "-a")?;
+        if let [(modulus, multiplier)] = components.as_slice() {
+            self.only(&["-m", "-a", "-c"], "a single modulus")?;
+            let increment = self.increment.clone().unwrap_or_default();
+            return Generator::lcg(modulus.clone(), multiplier.clone(), increment);
+        }
+        self.only(&["-m", "-a", "--weights"], "a combination of several moduli")?;
+        Generator::combination(&components, self.weights.as_ref().map(|list| list.0.as_slice()))
+    }
+
+    fn recursive(&self) -> Result<Generator> {
+        self.only(&["-m", "--coeffs"], "--coeffs")?;
+        let lists = self.coeffs.iter().map(|list| list.0.clone());
+        match self.with_moduli(lists, "--coeffs")?.as_slice() {
+            [(modulus, coefficients)] => Generator::mrg(modulus.clone(), coefficients),
+            components => Generator::combined_mrg(components),
+        }
+    }
+
+    fn with_moduli<T>(
+        &self,
+        values: impl ExactSizeIterator<Item = T>,
+        flag: &str,
+    ) -> Result<Vec<(Integer, T)>> {
+        ensure!(
+            values.len() == self.modulus.len(),
+            "there are {} of -m and {} of {flag}: give each modulus its own {flag}",
+            self.modulus.len(),
+            values.len()
+        );
+        Ok(self.modulus.iter().cloned().zip(values).collect())
+    }
+
+    /// Refuses a parameter that the chosen form would ignore.
+    fn only(&self, allowed: &[&str], form: &str) -> Result<()> {
+        let given = [
+            ("-m", !self.modulus.is_empty()),
+            ("-a", !self.multiplier.is_empty()),
+            ("-c", self.increment.is_some()),
+            ("--weights", self.weights.is_some()),
+            ("--coeffs", !self.coeffs.is_empty()),
+            ("--mwc-base", self.mwc_base.is_some()),
+            ("--mwc-lag", self.mwc_lag.is_some()),
+            ("--cmwc", self.cmwc),
+            ("--acorn", self.acorn.is_some()),
+        ];
+        match given.iter().find(|(flag, is_given)| *is_given && !allowed.contains(flag)) {
+            Some((flag, _)) => Err(invalid!("{flag} does not go with {form}: drop one of them")),
+            None => Ok(()),
+        }
+    }
+}
+
+fn single(values: &[Integer], rule: &str) -> Result<Integer> {
+    match values {
+        [value] => Ok(value.clone()),
+        _ => Err(invalid!("{rule}, but {} were given", values.len())),
+    }
+}
+
+/// Reads `a1,...,ak` or `lag=value,...` as a dense list.
+fn coefficients(text: &str) -> Result<List> {
+    if !text.contains('=') {
+        return expression::list(text);
+    }
+    let mut by_lag: Vec<Option<Integer>> = Vec::new();
+    for item in expression::items(text)? {
+        let (lag, value) = item.split_once('=').ok_or_else(|| {
+            invalid!("{} has no lag: write every item as lag=value, or none", quoted(item))
+        })?;
+        let lag: usize = expression::count(lag)?;
+        ensure!(lag >= 1, "lag 0 is the value being computed: lags start at 1");
+        ensure!(lag <= MAX_LAG, "lag {lag} is past the limit on the order: give a smaller lag");
+        by_lag.resize(by_lag.len().max(lag), None);
+        let earlier = by_lag[lag - 1].replace(expression::integer(value)?);
+        ensure!(earlier.is_none(), "lag {lag} is given twice: keep one");
+    }
+    Ok(List(by_lag.into_iter().map(Option::unwrap_or_default).collect()))
+}

@@ -1,17 +1,77 @@
-//! `manual`
+//! `completions` and `man`, both made from the definitions of the options.
 
-use crate::cli::{Console, Outcome};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::{Command, CommandFactory};
+use clap_complete::Shell;
+
+use crate::cli::args::Cli;
+use crate::cli::expression::quoted;
+use crate::cli::files::write_atomically;
+use crate::cli::{Console, Failure, Outcome, Status, table};
+use crate::error::invalid;
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct CompletionsArgs {}
+#[command(after_help = "Example:\n  source <(modulant completions bash)")]
+pub(crate) struct CompletionsArgs {
+    /// The shell to complete for
+    #[arg(value_enum, ignore_case = true)]
+    shell: Shell,
+}
 
-pub(super) fn completions(_: CompletionsArgs, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+pub(super) fn completions(args: CompletionsArgs, console: &Console) -> Outcome {
+    // The generator panics when a write fails, so it writes to memory and not to a pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "modulant", &mut script);
+    console.print(&String::from_utf8_lossy(&script))?;
+    Ok(Status::Done)
 }
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct ManArgs {}
+#[command(after_help = "Examples:
+  modulant man vet | man -l -
+  modulant man --output ~/.local/share/man/man1")]
+pub(crate) struct ManArgs {
+    /// The command whose page to print [default: the overview]
+    command: Option<String>,
+    /// Write every page into this folder
+    #[arg(long, short, value_name = "FOLDER", conflicts_with = "command")]
+    output: Option<PathBuf>,
+}
 
-pub(super) fn man(_: ManArgs, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+pub(super) fn man(args: ManArgs, console: &Console) -> Outcome {
+    let mut root = Cli::command().disable_help_subcommand(true);
+    root.build();
+    if let Some(folder) = args.output {
+        for command in std::iter::once(&root).chain(root.get_subcommands()) {
+            save(command, &folder)?;
+        }
+        return Ok(Status::Done);
+    }
+    let command = match &args.command {
+        None => &root,
+        Some(name) => root.find_subcommand(name).ok_or_else(|| {
+            invalid!("{} is not a command: `modulant --help` lists them", quoted(name))
+        })?,
+    };
+    let mut out = console.out();
+    out.write_all(&page(command)?)?;
+    out.flush()?;
+    Ok(Status::Done)
+}
+
+fn page(command: &Command) -> Result<Vec<u8>, Failure> {
+    let mut roff = Vec::new();
+    let source = concat!("modulant ", env!("CARGO_PKG_VERSION"));
+    clap_mangen::Man::new(command.clone()).source(source).render(&mut roff)?;
+    Ok(roff)
+}
+
+fn save(command: &Command, folder: &Path) -> Result<(), Failure> {
+    let name = command.get_display_name().unwrap_or(command.get_name());
+    let (path, roff) = (folder.join(format!("{name}.1")), page(command)?);
+    std::fs::create_dir_all(folder).and_then(|()| write_atomically(&path, &roff)).map_err(|error| {
+        invalid!("cannot write {}: {error}; give another folder", table::file_name(&path)).into()
+    })
 }
