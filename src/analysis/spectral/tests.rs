@@ -29,8 +29,11 @@ fn knuths_table_is_reproduced() {
     let table = include_str!("../../../data/knuth-table-1.csv").lines();
     let mut rows = 0;
     for row in table.filter(|row| row.starts_with(|c: char| c.is_ascii_digit())) {
-        let cells: Vec<Integer> = row.split(',').map_while(|cell| cell.parse().ok()).collect();
-        assert_eq!(norms(&test(&cells[2], &cells[1..2], in_dims(2..cells.len() - 1))), cells[3..], "{row}");
+        let cells: Vec<&str> = row.split(',').collect();
+        let [a, m] = [1, 2].map(|i| cells[i].parse().unwrap());
+        for (found, cell) in norms(&test(&m, &[a], in_dims(2..=6))).iter().zip(&cells[3..]) {
+            assert!(cell.is_empty() || found.to_string() == *cell, "{row}: {found}");
+        }
         rows += 1;
     }
     assert_eq!(rows, 26);

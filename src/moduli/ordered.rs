@@ -1,0 +1,45 @@
+//! A lazy parallel map that keeps the order and holds only one batch.
+
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+/// Batches grow until they take this long, so little work is wasted when the reader stops.
+const BATCH_TIME: Duration = Duration::from_millis(20);
+
+pub(super) struct Ordered<I, F, T> {
+    input: I,
+    map: F,
+    per_thread: usize,
+    max_per_thread: usize,
+    ready: std::vec::IntoIter<T>,
+}
+
+pub(super) fn ordered<I, F, T>(input: I, max_per_thread: usize, map: F) -> Ordered<I, F, T>
+where
+    I: Iterator,
+    F: Fn(I::Item) -> T,
+{
+    Ordered { input, map, per_thread: 1, max_per_thread, ready: Vec::new().into_iter() }
+}
+
+impl<I, F, T> Iterator for Ordered<I, F, T>
+where
+    I: Iterator<Item: Send>,
+    F: Fn(I::Item) -> T + Sync,
+    T: Send,
+{
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        if self.ready.len() == 0 {
+            let (started, size) = (Instant::now(), self.per_thread * rayon::current_num_threads());
+            let batch: Vec<_> = self.input.by_ref().take(size).collect();
+            self.ready = batch.into_par_iter().map(&self.map).collect::<Vec<_>>().into_iter();
+            if started.elapsed() < BATCH_TIME {
+                self.per_thread = self.max_per_thread.min(2 * self.per_thread);
+            }
+        }
+        self.ready.next()
+    }
+}
