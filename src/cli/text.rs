@@ -5,7 +5,10 @@ use rug::Integer;
 pub(crate) use super::expression::printable;
 pub(crate) use crate::analysis::wording::{abridged, big, expression, magnitude};
 
+use crate::analysis::Spectral;
+
 pub(crate) const WIDTH: usize = 80;
+const LABEL_WIDTH: usize = 13;
 
 /// A paragraph with every line indented, and a newline at its end.
 pub(crate) fn wrap(text: &str, indent: usize) -> String {
@@ -73,6 +76,79 @@ pub(crate) fn numbers(values: &[Integer]) -> String {
     values.iter().map(abridged).collect::<Vec<_>>().join(", ")
 }
 
+/// A labelled paragraph of a report.
+pub(crate) fn field(label: &str, text: &str) -> String {
+    hang(&format!("{label:<LABEL_WIDTH$}"), text)
+}
+
+/// A shell command in ASCII, continued with backslashes where it is too long.
+pub(crate) fn command(line: &str, indent: usize) -> String {
+    let mut rest = format!("{:indent$}{line}", "");
+    let mut text = String::new();
+    while rest.len() > WIDTH {
+        let last = WIDTH - 1;
+        let at_option = rest[..last].rfind(" -").filter(|&at| at > indent + 2);
+        // The shell joins a cut word again only if nothing stands before its second part.
+        let (at, margin) = at_option.map_or((last, 0), |at| (at + 1, indent + 2));
+        text += &format!("{}\\\n", &rest[..at]);
+        rest = format!("{:margin$}{}", "", &rest[at..]);
+    }
+    text + &rest + "\n"
+}
+
+/// A score to four places, or with an exponent when that would show nothing.
+pub(crate) fn score(score: f64) -> String {
+    if score < 1e-3 { format!("{score:.1e}") } else { format!("{score:.4}") }
+}
+
+/// The spectral test: its summary, a table of dimensions, and any projections.
+pub(crate) fn spectral(test: &Spectral) -> String {
+    let mut summary = format!(
+        "least score {}, harmonic {}, modulo {}",
+        score(test.min_score),
+        score(test.harmonic_score),
+        magnitude(&test.lattice_modulus)
+    );
+    if test.dimensions.iter().any(|dimension| dimension.t > 8) {
+        summary += &format!("; normalizer {}", test.normalizer);
+    }
+    let mut text = field("Spectral", &summary);
+    if let Some(indices) = test.dimensions.last().and_then(|last| last.indices.as_ref()) {
+        let why = if test.tied_lags { ", which the recurrence ties together" } else { "" };
+        text += &field("", &format!("at indices {}{why}", numbers(indices)));
+    }
+    text += &dimensions(test);
+    for worst in &test.projections {
+        let facts = format!(
+            "the worst of {} sets of {} indices below {} is {}: nu^2 = {}, score {}",
+            worst.sets,
+            worst.size,
+            worst.span,
+            numbers(&worst.indices),
+            abridged(&worst.nu_squared),
+            score(worst.score)
+        );
+        text += &field("Projection", &facts);
+    }
+    text
+}
+
+fn dimensions(test: &Spectral) -> String {
+    const FIXED_COLUMNS: usize = 20;
+    let lengths: Vec<String> = test.dimensions.iter().map(|it| abridged(&it.nu_squared)).collect();
+    let widest = lengths.iter().map(String::len).max().unwrap_or(0).max("nu^2".len());
+    let room = WIDTH.saturating_sub(FIXED_COLUMNS + widest);
+    let header = ["   t", "score", "nu^2", "shortest vector"];
+    let columns = if room < header[3].len() { 3 } else { 4 };
+    let rows: Vec<Vec<String>> = (test.dimensions.iter().zip(lengths))
+        .map(|(dimension, length)| {
+            let vector = clip(&format!("({})", numbers(&dimension.vector)), room);
+            [dimension.t.to_string(), score(dimension.score), length, vector][..columns].to_vec()
+        })
+        .collect();
+    table(&header[..columns], &rows)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -83,6 +159,14 @@ mod tests {
         let wrapped = hang("Label  ", &text);
         assert!(wrapped.lines().all(|line| line.len() <= WIDTH));
         assert_eq!(wrapped.replace([' ', '\n'], ""), format!("Label{}", text.replace(' ', "")));
+    }
+
+    #[test]
+    fn a_long_command_still_reads_as_one() {
+        let line = format!("modulant search -m {} -m 7 --order 3", "9".repeat(150));
+        let shown = command(&line, 9);
+        assert!(shown.lines().all(|line| line.len() <= WIDTH));
+        assert!(shown.replace("\\\n", "").split_whitespace().eq(line.split(' ')));
     }
 
     #[test]
