@@ -22,17 +22,16 @@ use std::time::Duration;
 use rug::Integer;
 
 pub use judge::Modulus;
+pub(crate) use ordered::ordered;
 
 use crate::error::ensure;
 use crate::number::{MAX_BITS, abridged, is_prime, pow_mod};
 use crate::{Monitor, Result};
 use judge::has_prime_repunit;
-use ordered::ordered;
 use sieve::{Block, Sieve};
 
 /// The most integers that one count may cover: days of work.
 const MAX_COUNTED: u64 = 1_000_000_000_000_000;
-const NUMBERS_PER_THREAD: usize = 4096;
 
 /// An interval, and the primes in it that are wanted.
 #[derive(Debug, Clone)]
@@ -98,7 +97,7 @@ impl Scan {
         let limit = self.limit.and_then(|limit| limit.try_into().ok()).unwrap_or(usize::MAX);
         // Without a filter after it, judging need not run ahead of the limit.
         let primes = self.primes(monitor).take(if self.two_primitive { usize::MAX } else { limit });
-        let judged = ordered(primes, NUMBERS_PER_THREAD, move |prime: Result<Integer>| {
+        let judged = ordered(primes, move |prime: Result<Integer>| {
             Modulus::of_prime(prime?, self.safe, self.factor_time, monitor)
         });
         Ok(judged.filter(|judged| judged.iter().all(|judged| self.suits_two(judged))).take(limit))
@@ -188,7 +187,7 @@ impl Scan {
         let segments = sieve::segments(self.low.clone(), self.high.clone(), self.descending);
         let total = self.length().to_u64().filter(|_| self.limit.is_none()).unwrap_or(0);
         let mut done = 0;
-        ordered(segments, 2, move |segment| sieve.sift(segment)).map(move |block| {
+        ordered(segments, move |segment| sieve.sift(segment)).at_most(2).map(move |block| {
             monitor.step("scanning", done, total)?;
             done += u64::from(block.segment.span);
             Ok(block)
@@ -221,7 +220,7 @@ impl Scan {
             }
             ((is_exact || self.qualifies(&n)) && self.suits_order(&n)).then_some(Ok(n))
         };
-        ordered(survivors, NUMBERS_PER_THREAD, test).flatten()
+        ordered(survivors, test).flatten()
     }
 
     fn qualifies(&self, n: &Integer) -> bool {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 /// Batches grow until they take this long, so little work is wasted when the reader stops.
 const BATCH_TIME: Duration = Duration::from_millis(20);
 
-pub(super) struct Ordered<I, F, T> {
+pub(crate) struct Ordered<I, F, T> {
     input: I,
     map: F,
     per_thread: usize,
@@ -15,12 +15,19 @@ pub(super) struct Ordered<I, F, T> {
     ready: std::vec::IntoIter<T>,
 }
 
-pub(super) fn ordered<I, F, T>(input: I, max_per_thread: usize, map: F) -> Ordered<I, F, T>
+pub(crate) fn ordered<I, F, T>(input: I, map: F) -> Ordered<I, F, T>
 where
     I: Iterator,
     F: Fn(I::Item) -> T,
 {
-    Ordered { input, map, per_thread: 1, max_per_thread, ready: Vec::new().into_iter() }
+    Ordered { input, map, per_thread: 1, max_per_thread: 4096, ready: Vec::new().into_iter() }
+}
+
+impl<I, F, T> Ordered<I, F, T> {
+    /// Limits a batch to this many items for each thread.
+    pub fn at_most(self, max_per_thread: usize) -> Self {
+        Self { max_per_thread, ..self }
+    }
 }
 
 impl<I, F, T> Iterator for Ordered<I, F, T>
