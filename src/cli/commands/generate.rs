@@ -1,10 +1,203 @@
-//! `generate`
+//! `generate`: a generator's outputs, written as they are made.
 
-use crate::cli::{Console, Outcome};
+mod distribution;
+
+use std::io::{self, IsTerminal, Write};
+
+use rand_core::Rng;
+use rug::Integer;
+
+use crate::Result;
+use crate::cli::args::Format;
+use crate::cli::generator_args::GeneratorArgs;
+use crate::cli::{Console, Outcome, Status, expression, text};
+use crate::error::{ensure, invalid};
+use crate::generator::Generator;
+use crate::run::Stream;
+use distribution::Sampler;
+
+const DEFAULT_COUNT: u64 = 10;
+/// Rolls stay exact in JSON up to here.
+const MAX_SIDES: u64 = 1 << 53;
+/// Words in one write: the capacity of a pipe.
+const BLOCK: usize = 1 << 14;
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = after_help())]
+pub(crate) struct Args {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+    /// How many values [default: 10; raw has no end]
+    #[arg(long, short = 'n', value_name = "N", value_parser = expression::count::<u64>)]
+    #[arg(allow_hyphen_values = true, help_heading = "Output")]
+    count: Option<u64>,
+    /// int, uniform, u32, roll:N, or raw for little-endian 32-bit words
+    #[arg(long = "as", value_name = "KIND", default_value = "int", value_parser = kind)]
+    #[arg(help_heading = "Output")]
+    kind: Kind,
+    /// With u32 or raw: make each word from as many outputs as 32 unbiased bits take
+    #[arg(long, help_heading = "Output")]
+    full_words: bool,
+    /// Draw from a distribution, such as normal:0,1
+    #[arg(long, value_name = "NAME:PARAMS", conflicts_with_all = ["kind", "full_words"])]
+    #[arg(help_heading = "Output")]
+    dist: Option<String>,
+    /// First pass this many outputs, in logarithmic time; negative goes back
+    #[arg(long, value_name = "N", value_parser = expression::integer)]
+    #[arg(allow_hyphen_values = true, help_heading = "Position")]
+    skip: Option<Integer>,
+    /// Then deal the outputs to K streams in turn
+    #[arg(long, value_name = "K", value_parser = expression::integer)]
+    #[arg(allow_hyphen_values = true, help_heading = "Position")]
+    leapfrog: Option<Integer>,
+    /// Which of those streams, from 0 [default: 0]
+    #[arg(long, value_name = "I", value_parser = expression::integer, requires = "leapfrog")]
+    #[arg(allow_hyphen_values = true, help_heading = "Position")]
+    stream: Option<Integer>,
+}
 
-pub(super) fn run(_: Args, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+fn after_help() -> String {
+    format!(
+        "Distributions:\n{}\nExamples:\n  modulant generate minstd-rand --seed 42 --as roll:6\n  \
+         modulant generate mrg32k3a --skip 2^127 --dist normal:0,1\n  \
+         modulant generate mmix --as raw | dieharder -g 200 -d 0",
+        text::wrap(&distribution::forms(), 2)
+    )
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Int,
+    Uniform,
+    U32,
+    Roll(u64),
+    Raw,
+}
+
+fn kind(text: &str) -> Result<Kind> {
+    if let Some(sides) = text.strip_prefix("roll:") {
+        let sides = expression::count(sides)?;
+        ensure!((1..=MAX_SIDES).contains(&sides), "a die has 1 to 2^53 sides, not {sides}");
+        return Ok(Kind::Roll(sides));
+    }
+    match text {
+        "int" => Ok(Kind::Int),
+        "uniform" => Ok(Kind::Uniform),
+        "u32" => Ok(Kind::U32),
+        "raw" => Ok(Kind::Raw),
+        _ => Err(invalid!("give int, uniform, u32, raw, or a die such as roll:6")),
+    }
+}
+
+pub(super) fn run(args: Args, console: &Console) -> Outcome {
+    let generator = args.generator.build()?;
+    ensure!(
+        !args.full_words || matches!(args.kind, Kind::U32 | Kind::Raw),
+        "--full-words makes 32-bit words: add --as u32 or --as raw"
+    );
+    if args.kind == Kind::Raw {
+        ensure!(
+            console.format == Format::Text,
+            "--as raw is binary and has no --format: for JSON or CSV use --as u32"
+        );
+        ensure!(
+            !io::stdout().is_terminal(),
+            "--as raw is binary: send it to a pipe or a file, or use --as u32"
+        );
+    }
+    let mut stream = Stream::new(&generator)?;
+    let sampler = args.dist.as_deref().map(Sampler::new).transpose()?;
+    warn_if_stuck(&generator, console);
+    if let Some(count) = args.skip {
+        stream.skip(count, console)?;
+    }
+    if let Some(streams) = args.leapfrog {
+        stream.leapfrog(streams, args.stream.unwrap_or_default(), console)?;
+    }
+    let list = List { generator: &generator, count: args.count.unwrap_or(DEFAULT_COUNT), console };
+    match (sampler, args.kind) {
+        (Some(mut sampler), _) => list.write(|| {
+            let value = sampler.sample(&mut stream)?;
+            Ok(if sampler.is_discrete { value.to_string() } else { format!("{value:?}") })
+        }),
+        (_, Kind::Int) if console.format == Format::Json => {
+            list.write(|| Ok(format!("\"{}\"", stream.next_integer())))
+        }
+        (_, Kind::Int) => list.write(|| Ok(stream.next_integer())),
+        (_, Kind::Uniform) => list.write(|| Ok(format!("{:?}", stream.next_uniform()))),
+        (_, Kind::U32) if args.full_words => list.write(|| Ok(stream.next_u32())),
+        (_, Kind::U32) => list.write(|| Ok(stream.next_scaled(1 << 32))),
+        (_, Kind::Roll(sides)) => list.write(|| Ok(stream.next_scaled(sides) + 1)),
+        (_, Kind::Raw) => write_raw(stream, args.count, args.full_words, console),
+    }
+}
+
+fn warn_if_stuck(generator: &Generator, console: &Console) {
+    if generator.jumped(Integer::ONE, console).is_ok_and(|later| later.state() == generator.state()) {
+        console.warn("this seed is stuck, so every value is the same: give another --seed");
+    }
+}
+
+struct List<'a> {
+    generator: &'a Generator,
+    count: u64,
+    console: &'a Console,
+}
+
+impl List<'_> {
+    fn write<T: std::fmt::Display>(&self, mut next: impl FnMut() -> Result<T>) -> Outcome {
+        let mut out = self.console.out();
+        // A value that is refused at once leaves no half of a report behind.
+        let mut first = (self.count > 0).then(&mut next).transpose()?;
+        let is_json = self.console.format == Format::Json;
+        if is_json {
+            let generator = serde_json::to_string(&self.generator.summary()).map_err(io::Error::from)?;
+            writeln!(out, "{{\n  \"schema\": 1,\n  \"generator\": {generator},\n  \"values\": [")?;
+        } else if self.console.format == Format::Csv {
+            writeln!(out, "value")?;
+        }
+        for left in (0..self.count).rev() {
+            let value = first.take().map_or_else(&mut next, Ok)?;
+            match is_json {
+                true => writeln!(out, "    {value}{}", if left > 0 { "," } else { "" })?,
+                false => writeln!(out, "{value}")?,
+            }
+        }
+        if is_json {
+            writeln!(out, "  ]\n}}")?;
+        }
+        out.flush()?;
+        Ok(Status::Done)
+    }
+}
+
+fn write_raw(mut stream: Stream, mut left: Option<u64>, full: bool, console: &Console) -> Outcome {
+    if stream.is_narrow() && !full {
+        console.warn(
+            "outputs have fewer than 32 bits, so tests of whole words will fail: add --full-words",
+        );
+    }
+    console.clear_bar();
+    let mut out = unbuffered_stdout()?;
+    let (mut words, mut bytes) = (vec![0; BLOCK], vec![[0; 4]; BLOCK]);
+    while left != Some(0) {
+        let length = left.map_or(BLOCK, |left| left.min(BLOCK as u64) as usize);
+        match full {
+            true => words[..length].fill_with(|| stream.next_u32()),
+            false => stream.fill_scaled(&mut words[..length]),
+        }
+        bytes.iter_mut().zip(&words).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
+        out.write_all(bytes[..length].as_flattened())?;
+        left = left.map(|left| left - length as u64);
+    }
+    out.flush()?;
+    Ok(Status::Done)
+}
+
+/// Rust's standard output would split each block in two at its last newline byte.
+fn unbuffered_stdout() -> io::Result<impl Write> {
+    #[cfg(unix)]
+    return std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned().map(std::fs::File::from);
+    #[cfg(not(unix))]
+    Ok(io::stdout())
 }

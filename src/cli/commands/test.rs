@@ -1,10 +1,140 @@
-//! `test`
+//! `test`: Downham and Roberts's battery, on a generator or on numbers from elsewhere.
 
-use crate::cli::{Console, Outcome};
+mod numbers;
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use serde_json::json;
+
+use crate::cli::args::Format;
+use crate::cli::generator_args::GeneratorArgs;
+use crate::cli::{Console, Outcome, Status, export, expression, text};
+use crate::error::ensure;
+use crate::run::{Battery, Stream, TestResult};
+
+/// The paper marks a probability below this with its own sign.
+const FAILURE: f64 = 1e-4;
+/// As many runs as fit in 80 columns.
+const RUNS_ACROSS: usize = 8;
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "Examples:\n  modulant test -m 99707 -a 54751 --runs 3\n  \
+    modulant test --file numbers.txt")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+    /// Test the numbers in a file instead; `-` is standard input
+    #[arg(long, value_name = "FILE", help_heading = "Testing")]
+    file: Option<PathBuf>,
+    /// What the file holds
+    #[arg(long = "as", value_name = "KIND", value_enum, default_value_t)]
+    #[arg(requires = "file", help_heading = "Testing")]
+    kind: Kind,
+    /// Runs of every test, each on the next stretch of numbers
+    #[arg(long, value_name = "N", default_value = "1", value_parser = expression::count::<usize>)]
+    #[arg(help_heading = "Testing")]
+    runs: usize,
+    /// Multiply the sample sizes; a run reads 10000 N numbers
+    #[arg(long, value_name = "N", default_value = "1", value_parser = expression::count::<usize>)]
+    #[arg(help_heading = "Testing")]
+    scale: usize,
+}
 
-pub(super) fn run(_: Args, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Kind {
+    /// Numbers from 0 to 1, as text
+    #[default]
+    Uniform,
+    /// Whole numbers below 2^32, as text
+    U32,
+    /// Little-endian 32-bit words
+    Raw,
+}
+
+pub(super) fn run(args: Args, console: &Console) -> Outcome {
+    let battery = Battery::new(args.runs, args.scale)?;
+    let (generator, tests) = if let Some(path) = &args.file {
+        ensure!(args.generator.is_empty(), "give a generator or --file, not both");
+        let numbers = numbers::read(path, args.kind, battery.numbers_needed())?;
+        (None, battery.run(numbers, console)?)
+    } else {
+        let generator = args.generator.build()?;
+        let mut stream = Stream::new(&generator)?;
+        let numbers = std::iter::repeat_with(|| stream.next_uniform());
+        (Some(generator.summary()), battery.run(numbers, console)?)
+    };
+    match console.format {
+        Format::Json => export::json(
+            console.out(),
+            &json!({"generator": generator, "runs": args.runs, "scale": args.scale, "tests": tests}),
+        )?,
+        Format::Csv => {
+            let header = ["name", "run", "statistic", "dof", "p_value"];
+            export::csv(console.out(), &header, tests.iter().map(csv_row))?;
+        }
+        Format::Text => {
+            let runs: Vec<&[TestResult]> = tests.chunk_by(|a, b| a.run == b.run).collect();
+            let table = if let [run] = runs[..] { one_run(run) } else { many_runs(&runs) };
+            console.print(&format!("{}\n\n{}\n", table.trim_end(), conclusion(&tests).trim_end()))?;
+        }
+    }
+    Ok(Status::Done)
+}
+
+fn csv_row(test: &TestResult) -> [String; 5] {
+    let TestResult { name, run, statistic, dof, p_value } = test;
+    [name.clone(), run.to_string(), format!("{statistic:?}"), dof.to_string(), format!("{p_value:?}")]
+}
+
+/// Two figures, as in the paper's Table 1.
+fn percentage(p: f64) -> String {
+    match 100.0 * p {
+        _ if p < FAILURE => "<0.01".into(),
+        percent if percent < 0.995 => format!("{percent:.2}"),
+        percent if percent < 9.95 => format!("{percent:.1}"),
+        percent if percent < 99.5 => format!("{percent:.0}"),
+        _ if p > 1.0 - FAILURE => ">99.99".into(),
+        percent => format!("{percent:.2}"),
+    }
+}
+
+fn one_run(tests: &[TestResult]) -> String {
+    let row = |test: &TestResult| {
+        let statistic = format!("{:.2}", test.statistic);
+        vec![test.name.clone(), statistic, test.dof.to_string(), percentage(test.p_value)]
+    };
+    text::table(&["test", "chi-square", "dof", "p (%)"], &tests.iter().map(row).collect::<Vec<_>>())
+}
+
+fn many_runs(runs: &[&[TestResult]]) -> String {
+    let block = |runs: &[&[TestResult]]| {
+        let titles: Vec<String> = runs.iter().map(|run| format!("run {}", run[0].run)).collect();
+        let header: Vec<&str> = ["p (%)"].into_iter().chain(titles.iter().map(String::as_str)).collect();
+        let row = |(i, test): (usize, &TestResult)| {
+            let cells = runs.iter().map(|run| percentage(run[i].p_value));
+            [test.name.clone()].into_iter().chain(cells).collect()
+        };
+        let rows: Vec<Vec<String>> = runs[0].iter().enumerate().map(row).collect();
+        text::table(&header, &rows).trim_end().to_owned()
+    };
+    let across = if runs.len() < 100 { RUNS_ACROSS } else { RUNS_ACROSS - 3 };
+    runs.chunks(across).map(block).collect::<Vec<_>>().join("\n\n")
+}
+
+fn conclusion(tests: &[TestResult]) -> String {
+    let count = |holds: fn(f64) -> bool| tests.iter().filter(|test| holds(test.p_value)).count();
+    let (low, high) = (count(|p| p < FAILURE), count(|p| p > 1.0 - FAILURE));
+    let mut sentences = if low + high == 0 {
+        "No p is below 0.01%. Passing this battery is weak evidence by today's standards.".into()
+    } else {
+        format!("{low} of {} results have p below 0.01%", tests.len())
+    };
+    if high > 0 {
+        sentences += &format!(", and {high} fit too well, with p above 99.99%");
+    }
+    if low + high > 0 {
+        sentences += &format!(". Chance gives {} on average.", tests.len() as f64 / FAILURE.recip());
+    }
+    text::wrap(&sentences, 0)
 }
