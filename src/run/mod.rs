@@ -1,10 +1,12 @@
 //! Running generators: their outputs, statistical tests of them, and source code for them.
 
 mod battery;
+mod emit;
 mod engine;
 mod fraction;
 mod output;
 mod stream;
 
 pub use battery::{Battery, TestResult};
+pub use emit::{Language, emit};
 pub use stream::Stream;

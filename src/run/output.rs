@@ -18,7 +18,7 @@ pub(super) struct Output {
     from_one: bool,
     /// Bit i of a recurrence modulo 2^e is itself a recurrence modulo 2^(i+1), with a short period.
     weak_low_bits: bool,
-    real_denominator: f64,
+    pub real_denominator: f64,
 }
 
 impl Output {

@@ -1,10 +1,59 @@
-//! `emit`
+//! `emit`: a generator as source code.
 
-use crate::cli::{Console, Outcome};
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use serde_json::json;
+
+use crate::cli::args::Format;
+use crate::cli::files::write_atomically;
+use crate::cli::generator_args::GeneratorArgs;
+use crate::cli::{Console, Outcome, Status, export, table};
+use crate::error::invalid;
+use crate::run::{self, emit};
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "Examples:\n  modulant emit mrg32k3a --language c > mrg32k3a.c\n  \
+    modulant emit -m 2^61-1 -a 37 --language python --output rng.py")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+    /// The language to write
+    #[arg(long, short, value_enum, ignore_case = true)]
+    language: Language,
+    /// Write the code to a file instead of printing it
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
 
-pub(super) fn run(_: Args, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+#[derive(Debug, Clone, Copy, ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Language {
+    C,
+    Rust,
+    Python,
+}
+
+pub(super) fn run(args: Args, console: &Console) -> Outcome {
+    let generator = args.generator.build()?;
+    let language = match args.language {
+        Language::C => run::Language::C,
+        Language::Rust => run::Language::Rust,
+        Language::Python => run::Language::Python,
+    };
+    let source = emit(&generator, language)?;
+    if let Some(path) = &args.output {
+        write_atomically(path, source.as_bytes())
+            .map_err(|error| invalid!("cannot write {}: {}", table::file_name(path), error.kind()))?;
+    }
+    match console.format {
+        Format::Text if args.output.is_some() => {}
+        Format::Text => console.print(&source)?,
+        Format::Csv => export::csv(console.out(), &["source"], [[source]])?,
+        Format::Json => export::json(
+            console.out(),
+            &json!({"generator": generator.summary(), "language": args.language, "source": source}),
+        )?,
+    }
+    Ok(Status::Done)
 }

@@ -1,0 +1,157 @@
+//! What `emit` writes compiles without a warning, passes its self-test and agrees with `generate`.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use common::{json, refusal};
+
+/// Each kind of arithmetic, and a seed of the same kind that must be refused, if there is one.
+const GENERATORS: &[(&str, Option<&str>)] = &[
+    ("minstd-rand --seed 42", Some("2147483647")),
+    ("randu", Some("65536")),
+    ("mmix --seed 2^64-1", None),
+    ("nag-basic", Some("0")),
+    ("pcg-state128", None),
+    ("-m 2^100 -a 5^41 -c 1", None),
+    ("-m 10^8 -a 21 -c 20", Some("4999999")),
+    ("-m 10^8 -a 203", Some("15")),
+    ("-m 2^64-59 -a 2^31+11 -c -1", None),
+    ("-m 2^64-59 -a 13891176665706064842 --seed -1", Some("0")),
+    ("-m 2^61-1 -a -12345", Some("0")),
+    ("-m 2^128-159 -a 3^80 -c 7", None),
+    ("wichmann-hill-1982 --seed 1,2,3", Some("1,30307,3")),
+    ("wichmann-hill-2006 --seed 1,2,3,4", Some("1,2,3,0")),
+    ("-m 2^61-1 -a 3^37 -m 2^62-57 -a 5^25 --weights 1,-1 --seed 3^30,5^20", None),
+    ("mrg32k3a --seed 12345,12345,12345,12345,12345,12345", Some("1,2,3,0,0,0")),
+    ("dx-1597-4d --seed 7", None),
+    ("-m 2^64 --coeffs 24=1,55=-1", None),
+    ("-m 2^32 --coeffs 1,1", Some("2,4")),
+    ("-m 2^63-25 --coeffs 3^39,-1,1,-7^9", None),
+    ("-m 2^31-1 --coeffs 1=5,9=7 -m 2^63-25 --coeffs 10=3^39 -m 101 --coeffs 2,3", None),
+    ("--mwc-base 2^32 -a 4294957665 --seed 5,6", Some("4294967295,4294957664")),
+    ("--mwc-base 2^64 -a 0xffebb71d94fcdaf9 --mwc-lag 3", Some("0,0,0,0")),
+    ("--mwc-base 2^32-1 -a 18782 --mwc-lag 64 --cmwc", None),
+    ("--mwc-base 10^18 -a 10^17+3 --cmwc", None),
+    ("--mwc-base 2^80 -a 12345", None),
+];
+
+fn source(generator: &str, language: &str) -> String {
+    let report = json(&format!("emit {generator} --language {language}"));
+    report["source"].as_str().unwrap().to_owned()
+}
+
+fn printed(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn assert_agrees(generator: &str, lines: &[&str]) {
+    let is_integer = !lines[0].contains('.');
+    let kind = if is_integer { "int" } else { "uniform" };
+    let report = json(&format!("generate {generator} --count 10 --as {kind}"));
+    assert_eq!(lines.len(), 10);
+    for (line, value) in lines.iter().zip(report["values"].as_array().unwrap()) {
+        match value.as_f64() {
+            Some(u) => assert!((line.parse::<f64>().unwrap() - u).abs() < 1e-14, "{generator}"),
+            None => assert_eq!(value, line, "{generator}"),
+        }
+    }
+}
+
+fn assert_all_agree(output: &str) {
+    let lines: Vec<&str> = output.lines().collect();
+    assert_eq!(lines.len(), 10 * GENERATORS.len());
+    for ((generator, _), lines) in GENERATORS.iter().zip(lines.chunks(10)) {
+        assert_agrees(generator, lines);
+    }
+}
+
+fn write(folder: &Path, name: &str, text: &str) -> std::path::PathBuf {
+    let path = folder.join(name);
+    fs::write(&path, text).unwrap();
+    path
+}
+
+#[test]
+fn c_agrees_with_generate() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = folder.path().join("program");
+    let mut output = String::new();
+    for (generator, bad) in GENERATORS {
+        let mut code = source(generator, "c");
+        if let Some(bad) = bad {
+            let id = code[3..].split(',').next().unwrap().to_owned();
+            let word = if code.contains("uint128 x[") { "uint128" } else { "uint64_t" };
+            let check = format!("if ({id}_seed(&g, (const {word}[]){{{bad}}})) return 2;\n");
+            code = code.replace("    return 0;\n}\n#endif", &format!("{check}}}\n#endif"));
+            assert!(code.contains(&check));
+        }
+        let flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Werror", "-o"];
+        printed(Command::new("cc").args(flags).arg(&program).arg(write(folder.path(), "g.c", &code)));
+        output += &printed(&mut Command::new(&program));
+    }
+    assert_all_agree(&output);
+}
+
+/// One program holds them all, with overflow checks on.
+#[test]
+fn rust_agrees_with_generate() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut modules, mut calls) = (String::new(), String::new());
+    for (i, (generator, bad)) in GENERATORS.iter().enumerate() {
+        let code = source(generator, "rust").replace("fn main", "pub fn main");
+        modules += &format!("pub mod g{i} {{\n{code}}}\n");
+        calls += &format!("g{i}::main();");
+        if let Some(bad) = bad {
+            calls += &format!("assert!(g{i}::Generator::new([{bad}]).is_none());");
+        }
+    }
+    let code = write(folder.path(), "all.rs", &format!("{modules}fn main() {{ {calls} }}"));
+    let program = folder.path().join("program");
+    printed(Command::new("rustc").args(["-D", "warnings", "-o"]).arg(&program).arg(code));
+    assert_all_agree(&printed(&mut Command::new(program)));
+}
+
+#[test]
+fn python_agrees_with_generate() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut code = String::new();
+    for (generator, bad) in GENERATORS {
+        code += &source(generator, "python");
+        if let Some(bad) = bad {
+            code += &format!("try:\n Generator([{bad}])\n exit(2)\nexcept ValueError as error:\n");
+            code += " assert 'short cycle' in str(error)\n";
+        }
+    }
+    let run = |code: &str| printed(Command::new("python3").arg(write(folder.path(), "g.py", code)));
+    assert_all_agree(&run(&code));
+    let huge = "-m 2^521-1 -a 7^180";
+    assert_agrees(huge, &run(&source(huge, "python")).lines().collect::<Vec<_>>());
+}
+
+#[test]
+fn the_self_test_catches_a_wrong_constant() {
+    let code = source("minstd-rand", "python").replace("48271 * x[0]", "48272 * x[0]");
+    let output = Command::new("python3").args(["-c", &code]).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("the self-test failed"));
+}
+
+#[test]
+fn the_arithmetic_follows_from_the_parameters() {
+    let uses = |generator, text| source(generator, "c").contains(text);
+    assert!(!uses("mrg32k3a", "__int128") && !uses("mrg32k3a", "schrage"));
+    assert!(uses("-m 2^61-1 -a 12345", "schrage") && !uses("-m 2^61-1 -a 12345", "__int128"));
+    assert!(uses("-m 2^61-1 -a 3^37", "__int128"));
+}
+
+#[test]
+fn what_cannot_be_written_is_refused() {
+    assert!(refusal("emit mt19937 --language c").contains("generate"));
+    assert!(refusal("emit -m 2^521-1 -a 3 --language rust").contains("Python"));
+    assert!(refusal("emit randu --seed 4 --language c").contains("seed 4"));
+}
