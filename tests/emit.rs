@@ -92,7 +92,11 @@ fn c_agrees_with_generate() {
             assert!(code.contains(&check));
         }
         let flags = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Werror", "-o"];
-        printed(Command::new("cc").args(flags).arg(&program).arg(write(folder.path(), "g.c", &code)));
+        printed(Command::new("cc").args(flags).arg(&program).arg(write(
+            folder.path(),
+            "g.c",
+            &code,
+        )));
         output += &printed(&mut Command::new(&program));
     }
     assert_all_agree(&output);

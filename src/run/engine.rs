@@ -136,7 +136,7 @@ mod tests {
                 assert_twins(Generator::acorn(order, m), seed);
             }
             let coefficients: Vec<Integer> = [-1, a as i128, 0, -2, c as i128].map(Into::into).into();
-            for m in [power(bits.div_ceil(2)), power(64), (m as u64 >> (bits / 2)).into()] {
+            for m in [power(bits.div_ceil(2)), power(64), (m as u64 >> (bits % 64)).into()] {
                 let other = (Integer::from(u64::MAX - 58), coefficients[..order].to_vec());
                 assert_twins(Generator::mrg(&m, &coefficients[..order]), seed);
                 assert_twins(Generator::combined_mrg(&[(m.clone(), coefficients.clone()), other]), seed);

@@ -158,7 +158,8 @@ mod tests {
                 for x in [0, 1, m / 3, m / 2, m - 1] {
                     let word = output.word_scale().unwrap().apply(x);
                     assert_eq!(u64::from(word), output.scaled(Value::Word(x), 1 << 32));
-                    let [u, twin] = [Value::Word(x), Value::Big(x.into())].map(|x| output.uniform(x));
+                    let [u, twin] =
+                        [Value::Word(x), Value::Big(x.into())].map(|x| output.uniform(x));
                     assert!(u < 1.0 && twin < 1.0 && (u - twin).abs() <= u * 1e-15, "{x}/{m}");
                 }
             }

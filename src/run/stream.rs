@@ -148,7 +148,9 @@ impl Stream {
     pub fn fill_scaled(&mut self, words: &mut [u32]) {
         // Each arm has its own loop, with the choice of scale made outside it.
         let filled = match self.scale.filter(|_| self.gap == Gap::None) {
-            Some(WordScale::Shift(by)) => self.engine.fill(words, |x| WordScale::Shift(by).apply(x)),
+            Some(WordScale::Shift(by)) => {
+                self.engine.fill(words, |x| WordScale::Shift(by).apply(x))
+            }
             Some(scale) => self.engine.fill(words, |x| scale.apply(x)),
             None => false,
         };

@@ -43,8 +43,9 @@ pub(super) fn run(args: Args, console: &Console) -> Outcome {
     };
     let source = emit(&generator, language)?;
     if let Some(path) = &args.output {
-        write_atomically(path, source.as_bytes())
-            .map_err(|error| invalid!("cannot write {}: {}", table::file_name(path), error.kind()))?;
+        write_atomically(path, source.as_bytes()).map_err(|error| {
+            invalid!("cannot write {}: {}", table::file_name(path), error.kind())
+        })?;
     }
     match console.format {
         Format::Text if args.output.is_some() => {}

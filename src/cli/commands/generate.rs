@@ -133,7 +133,8 @@ pub(super) fn run(args: Args, console: &Console) -> Outcome {
 }
 
 fn warn_if_stuck(generator: &Generator, console: &Console) {
-    if generator.jumped(Integer::ONE, console).is_ok_and(|later| later.state() == generator.state()) {
+    if generator.jumped(Integer::ONE, console).is_ok_and(|later| later.state() == generator.state())
+    {
         console.warn("this seed is stuck, so every value is the same: give another --seed");
     }
 }
@@ -151,7 +152,8 @@ impl List<'_> {
         let mut first = (self.count > 0).then(&mut next).transpose()?;
         let is_json = self.console.format == Format::Json;
         if is_json {
-            let generator = serde_json::to_string(&self.generator.summary()).map_err(io::Error::from)?;
+            let generator =
+                serde_json::to_string(&self.generator.summary()).map_err(io::Error::from)?;
             writeln!(out, "{{\n  \"schema\": 1,\n  \"generator\": {generator},\n  \"values\": [")?;
         } else if self.console.format == Format::Csv {
             writeln!(out, "value")?;

@@ -76,7 +76,11 @@ pub(super) fn run(args: Args, console: &Console) -> Outcome {
         Format::Text => {
             let runs: Vec<&[TestResult]> = tests.chunk_by(|a, b| a.run == b.run).collect();
             let table = if let [run] = runs[..] { one_run(run) } else { many_runs(&runs) };
-            console.print(&format!("{}\n\n{}\n", table.trim_end(), conclusion(&tests).trim_end()))?;
+            console.print(&format!(
+                "{}\n\n{}\n",
+                table.trim_end(),
+                conclusion(&tests).trim_end()
+            ))?;
         }
     }
     Ok(Status::Done)
@@ -84,19 +88,26 @@ pub(super) fn run(args: Args, console: &Console) -> Outcome {
 
 fn csv_row(test: &TestResult) -> [String; 5] {
     let TestResult { name, run, statistic, dof, p_value } = test;
-    [name.clone(), run.to_string(), format!("{statistic:?}"), dof.to_string(), format!("{p_value:?}")]
+    [
+        name.clone(),
+        run.to_string(),
+        format!("{statistic:?}"),
+        dof.to_string(),
+        format!("{p_value:?}"),
+    ]
 }
 
 /// Two figures, as in the paper's Table 1.
 fn percentage(p: f64) -> String {
-    match 100.0 * p {
+    let figures = match 100.0 * p {
         _ if p < FAILURE => "<0.01".into(),
         percent if percent < 0.995 => format!("{percent:.2}"),
         percent if percent < 9.95 => format!("{percent:.1}"),
         percent if percent < 99.5 => format!("{percent:.0}"),
         _ if p > 1.0 - FAILURE => ">99.99".into(),
         percent => format!("{percent:.2}"),
-    }
+    };
+    format!("{figures:>6}")
 }
 
 fn one_run(tests: &[TestResult]) -> String {
@@ -104,13 +115,18 @@ fn one_run(tests: &[TestResult]) -> String {
         let statistic = format!("{:.2}", test.statistic);
         vec![test.name.clone(), statistic, test.dof.to_string(), percentage(test.p_value)]
     };
-    text::table(&["test", "chi-square", "dof", "p (%)"], &tests.iter().map(row).collect::<Vec<_>>())
+    text::table(
+        &["test", "chi-square", "dof", " p (%)"],
+        &tests.iter().map(row).collect::<Vec<_>>(),
+    )
 }
 
 fn many_runs(runs: &[&[TestResult]]) -> String {
     let block = |runs: &[&[TestResult]]| {
-        let titles: Vec<String> = runs.iter().map(|run| format!("run {}", run[0].run)).collect();
-        let header: Vec<&str> = ["p (%)"].into_iter().chain(titles.iter().map(String::as_str)).collect();
+        let titles: Vec<String> =
+            runs.iter().map(|run| format!("{:>6}", format!("run {}", run[0].run))).collect();
+        let header: Vec<&str> =
+            ["p (%)"].into_iter().chain(titles.iter().map(String::as_str)).collect();
         let row = |(i, test): (usize, &TestResult)| {
             let cells = runs.iter().map(|run| percentage(run[i].p_value));
             [test.name.clone()].into_iter().chain(cells).collect()
@@ -134,7 +150,8 @@ fn conclusion(tests: &[TestResult]) -> String {
         sentences += &format!(", and {high} fit too well, with p above 99.99%");
     }
     if low + high > 0 {
-        sentences += &format!(". Chance gives {} on average.", tests.len() as f64 / FAILURE.recip());
+        sentences +=
+            &format!(". Chance gives {} on average.", tests.len() as f64 / FAILURE.recip());
     }
     text::wrap(&sentences, 0)
 }

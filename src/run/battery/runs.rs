@@ -8,7 +8,7 @@ use super::Statistic;
 
 /// The lengths of all runs add up to n, so one combination of the counts varies only through the
 /// runs that are longer than the last class. It is near normal only if they are this common.
-const LEAST_LONG_RUNS: f64 = 20.0;
+const LEAST_LONG_RUNS: f64 = 100.0;
 
 #[derive(Debug, Clone, Copy)]
 enum Signs {

@@ -65,7 +65,9 @@ impl Program {
         let product = |term: &Term| {
             let factor = syntax.number(&term.factor.modulo_ref(m).complete());
             match syntax.language {
-                Language::Rust if term.factor != 1 => format!("{}.wrapping_mul({factor})", term.value),
+                Language::Rust if term.factor != 1 => {
+                    format!("{}.wrapping_mul({factor})", term.value)
+                }
                 _ => times(&factor, &term.value),
             }
         };

@@ -81,8 +81,8 @@ impl Program {
             Definition::Combination(combination) => program.combination(combination)?,
             Definition::Mrg(mrg) => {
                 (program.layout, program.fills) = ("the latest values, oldest first", true);
-                program.recurrence("next", 0, &mrg.recurrence)?;
-                program.step.push(program.syntax.result("next"));
+                program.recurrence("newest", 0, &mrg.recurrence)?;
+                program.step.push(program.syntax.result("newest"));
             }
             Definition::CombinedMrg(combined) => program.combined_mrg(combined)?,
             Definition::Mwc(mwc) => program.mwc(mwc),
@@ -96,8 +96,8 @@ impl Program {
     }
 
     fn lcg(&mut self, lcg: &Lcg) -> Result<()> {
-        self.recurrence("next", 0, &lcg.recurrence)?;
-        self.step.push(self.syntax.result("next"));
+        self.recurrence("newest", 0, &lcg.recurrence)?;
+        self.step.push(self.syntax.result("newest"));
         // The fixed points solve (1 − a)·x ≡ c.
         let slope = (1u32 - &lcg.multiplier).complete();
         let (shared, inverse, _) = slope.extended_gcd(lcg.modulus.clone(), Integer::new());
@@ -118,15 +118,17 @@ impl Program {
         self.layout = "one value for each component";
         let m = &combination.recurrence.modulus;
         let mut terms = Vec::new();
-        for (j, (part, weight)) in combination.components.iter().zip(&combination.weights).enumerate() {
+        for (j, (part, weight)) in
+            combination.components.iter().zip(&combination.weights).enumerate()
+        {
             let value = format!("x{}", j + 1);
             self.recurrence(&value, j, &part.recurrence)?;
             terms.push(Term { factor: weight.clone(), value, limit: part.modulus.clone() });
         }
         if self.syntax.fits(m) {
             terms.iter_mut().for_each(|term| term.factor *= (m / &term.limit).complete());
-            self.linear("sum", terms, &Integer::ZERO, m);
-            self.step.push(self.syntax.result("sum"));
+            self.linear("total", terms, &Integer::ZERO, m);
+            self.step.push(self.syntax.result("total"));
             return Ok(());
         }
         self.flags.retain(|&flag| flag != Flag::Integer);
@@ -171,7 +173,8 @@ impl Program {
         if !mwc.complementary {
             for (digit, carry) in [(Integer::ZERO, Integer::ZERO), (top(b), top(a))] {
                 let (digits, equal) = self.all_equal(&(0..lag), &digit);
-                let condition = format!("{digits} {} x[{lag}] == {}", syntax.and(), syntax.number(&carry));
+                let condition =
+                    format!("{digits} {} x[{lag}] == {}", syntax.and(), syntax.number(&carry));
                 self.refuse(&condition, equal && self.state[lag] == carry);
             }
         }
@@ -184,7 +187,8 @@ impl Program {
         } else {
             self.flags.push(Flag::Wide);
             let (oldest, carry) = (syntax.widened(&oldest), syntax.widened(&carry));
-            self.step.push(syntax.bind_wide("t", &format!("{} * {oldest} + {carry}", syntax.number(a))));
+            self.step
+                .push(syntax.bind_wide("t", &format!("{} * {oldest} + {carry}", syntax.number(a))));
             if !syntax.fits(b) {
                 (digit, next_carry) = (format!("t & {}", syntax.number(&top(b))), "t >> 64".into());
             }
@@ -208,7 +212,11 @@ impl Program {
         }
         let history = self.history(range);
         let lags = (1..).zip(&recurrence.coefficients).filter(|(_, a)| **a != 0);
-        let term = |(lag, a): (usize, &Integer)| Term { factor: a.clone(), value: history.back(lag), limit: m.clone() };
+        let term = |(lag, a): (usize, &Integer)| Term {
+            factor: a.clone(),
+            value: history.back(lag),
+            limit: m.clone(),
+        };
         let terms: Vec<Term> = lags.map(term).collect();
         ensure!(
             terms.len() <= MAX_TERMS,
@@ -232,7 +240,8 @@ impl Program {
 
     fn remember(&mut self, history: &History, newest: &str) {
         let (syntax, length) = (self.syntax, history.range.len());
-        let mut assign = |place, value: &str| self.step.push(syntax.statement(&format!("{place} = {value}")));
+        let mut assign =
+            |place, value: &str| self.step.push(syntax.statement(&format!("{place} = {value}")));
         if let Some(ring) = history.ring {
             assign(history.back(length), newest);
             assign(syntax.field(&format!("oldest[{ring}]")), &format!("(i{ring} + 1) % {length}"));

@@ -48,7 +48,10 @@ impl Syntax {
     }
 
     fn typed(self, c_type: &str, name: &str, value: &str) -> String {
-        self.statement(&format!("{}{name} = {value}", self.choose(&*format!("{c_type} "), "let ", "")))
+        self.statement(&format!(
+            "{}{name} = {value}",
+            self.choose(&*format!("{c_type} "), "let ", "")
+        ))
     }
 
     pub fn bind(self, name: &str, value: &str) -> String {

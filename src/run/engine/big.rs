@@ -10,11 +10,25 @@ use crate::generator::{self, Definition, Generator};
 #[derive(Debug, Clone)]
 pub(in crate::run) enum Big {
     // `next` is the coming output, so a stride needs no step back.
-    Lcg { m: Integer, a: Integer, c: Integer, next: Integer },
+    Lcg {
+        m: Integer,
+        a: Integer,
+        c: Integer,
+        next: Integer,
+    },
     Mrg(Mrg),
     CombinedMrg(Vec<Mrg>),
-    Mwc { base: Integer, a: Integer, complementary: bool, digits: VecDeque<Integer>, carry: Integer },
-    Acorn { m: Integer, sums: Vec<Integer> },
+    Mwc {
+        base: Integer,
+        a: Integer,
+        complementary: bool,
+        digits: VecDeque<Integer>,
+        carry: Integer,
+    },
+    Acorn {
+        m: Integer,
+        sums: Vec<Integer>,
+    },
 }
 
 #[derive(Debug, Clone)]
@@ -29,7 +43,11 @@ pub(in crate::run) struct Mrg {
 impl Mrg {
     fn new(mrg: &generator::Mrg, state: &[Integer]) -> Self {
         let terms = (1..).zip(mrg.recurrence.coefficients.clone()).filter(|(_, a)| *a != 0);
-        Self { m: mrg.recurrence.modulus.clone(), terms: terms.collect(), values: state.to_vec().into() }
+        Self {
+            m: mrg.recurrence.modulus.clone(),
+            terms: terms.collect(),
+            values: state.to_vec().into(),
+        }
     }
 
     fn step(&mut self) -> Integer {
@@ -77,7 +95,8 @@ impl Big {
             }
             Self::Mrg(mrg) => mrg.step(),
             Self::CombinedMrg(parts) => {
-                let signed = parts.iter_mut().zip([1, -1].iter().cycle()).map(|(p, s)| p.step() * s);
+                let signed =
+                    parts.iter_mut().zip([1, -1].iter().cycle()).map(|(p, s)| p.step() * s);
                 (signed.sum::<Integer>() - 1u32).modulo(&parts[0].m) + 1
             }
             Self::Mwc { base, a, complementary, digits, carry } => {

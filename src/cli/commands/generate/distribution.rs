@@ -290,7 +290,8 @@ mod tests {
         let mut stream = Stream::new(&Generator::named("minstd-rand").unwrap()).unwrap();
         for (text, point, expected) in laws {
             let mut sampler = Sampler::new(text).unwrap();
-            let below = (0..40_000).filter(|_| sampler.sample(&mut stream).unwrap() <= point).count();
+            let below =
+                (0..40_000).filter(|_| sampler.sample(&mut stream).unwrap() <= point).count();
             assert!((below as f64 / 4e4 - expected).abs() < 0.01, "{text}: {below}");
         }
     }

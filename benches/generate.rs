@@ -1,0 +1,36 @@
+//! The raw stream's bytes a second, and the time of a skip.
+#![allow(missing_docs)]
+
+use std::hint::black_box;
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use modulant::generator::Generator;
+use modulant::run::Stream;
+use modulant::{Integer, Silent};
+
+fn stream(name: &str) -> Stream {
+    Stream::new(&Generator::named(name).unwrap()).unwrap()
+}
+
+fn raw(criterion: &mut Criterion) {
+    let mut words = vec![0; 1 << 14];
+    let mut group = criterion.benchmark_group("raw");
+    group.throughput(Throughput::BytesDecimal(size_of_val(&words[..]) as u64));
+    for name in ["mmix", "lehmer64", "minstd-rand", "mrg32k3a", "dx-1597-4d", "mt19937"] {
+        let mut stream = stream(name);
+        group.bench_function(name, |b| b.iter(|| stream.fill_scaled(black_box(&mut words))));
+    }
+}
+
+fn skip(criterion: &mut Criterion) {
+    let steps = Integer::from(1) << 127u32;
+    let mut group = criterion.benchmark_group("skip-2^127");
+    group.sample_size(10);
+    for name in ["mmix", "mrg32k3a", "dx-1597-4d", "mt19937"] {
+        let start = stream(name);
+        group.bench_function(name, |b| b.iter(|| start.clone().skip(&steps, &Silent).unwrap()));
+    }
+}
+
+criterion_group!(benches, raw, skip);
+criterion_main!(benches);
