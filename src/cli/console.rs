@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{Cli, Format};
-use super::{Failure, Status};
+use super::{Failure, Status, text};
 use crate::error::{ensure, invalid};
 use crate::{Monitor, Progress};
 
@@ -85,7 +85,7 @@ impl Console {
     /// A line on standard error that is always shown.
     pub fn tell(&self, message: impl Display) {
         self.clear_bar();
-        let _ = writeln!(io::stderr(), "{message}");
+        let _ = writeln!(io::stderr(), "{}", fitted(&message.to_string()));
     }
 
     pub fn clear_bar(&self) {
@@ -119,6 +119,15 @@ impl Monitor for Console {
     fn cancelled(&self) -> bool {
         INTERRUPTED.load(Relaxed)
     }
+}
+
+/// A message for standard error: wrapped for a terminal, and whole for a log or a script.
+pub(super) fn fitted(message: &str) -> String {
+    if !io::stderr().is_terminal() {
+        return message.to_owned();
+    }
+    let wrapped = |line: &str| text::wrap(line, line.len() - line.trim_start().len());
+    message.lines().map(wrapped).collect::<String>().trim_end().to_owned()
 }
 
 fn new_bar(progress: Progress<'_>) -> ProgressBar {

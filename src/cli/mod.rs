@@ -48,7 +48,7 @@ pub fn main() -> ExitCode {
         Err(Failure::Library(Error::Interrupted)) => Status::Interrupted,
         Err(failure) => {
             // With stderr closed there is nobody left to tell.
-            let _ = writeln!(io::stderr(), "error: {failure}");
+            let _ = writeln!(io::stderr(), "{}", console::fitted(&format!("error: {failure}")));
             Status::BadInput
         }
     };
