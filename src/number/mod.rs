@@ -1,12 +1,14 @@
 //! Number theory: primes, factors, orders, Dedekind sums and polynomials modulo an integer.
 
 pub(crate) mod binary;
+mod dedekind;
 mod factor;
 mod modular;
 mod poly;
 mod prime;
 mod word;
 
+pub(crate) use dedekind::dedekind_sum;
 pub(crate) use factor::{Factorizer, Factors};
 pub(crate) use modular::{abridged, coprime_part, crt, log2, pow_mod};
 pub(crate) use poly::PolyRing;
