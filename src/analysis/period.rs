@@ -1,1 +1,273 @@
-//! The period section.
+//! The period: exact, from the primes of the modulus, and never by walking the cycle.
+
+mod acorn;
+mod affine;
+mod congruential;
+mod recursive;
+mod report;
+
+use std::time::Duration;
+
+use rug::{Complete, Integer};
+
+use crate::error::ensure;
+use crate::generator::{Definition, Generator, Recurrence};
+use crate::number::binary::twister_period;
+use crate::number::{Factorizer, Factors, LARGE_BITS, Order, is_prime, is_safe_prime};
+use crate::{Monitor, Result};
+pub use report::*;
+
+/// Where one seed leads.
+struct Orbit {
+    tail: Option<u64>,
+    cycle: Order,
+}
+
+impl Orbit {
+    fn unknown(cycle: Order) -> Self {
+        Self { tail: None, cycle }
+    }
+
+    /// The orbit of several things that run side by side.
+    fn joint(parts: Vec<Self>) -> Self {
+        let tail = parts.iter().try_fold(0, |longest, part| Some(part.tail?.max(longest)));
+        Self { tail, cycle: Order::lcm(parts.into_iter().map(|part| part.cycle)) }
+    }
+}
+
+/// What a family's own analysis finds.
+struct Cycles {
+    /// The longest cycle of each component.
+    components: Vec<Order>,
+    /// The seed's orbit, if there is a seed.
+    orbit: Option<Orbit>,
+    maximum: Option<Integer>,
+    /// Whether the maximum is known to be missed, even if the period is not known.
+    falls_short: bool,
+    conditions: Vec<Condition>,
+    notes: Vec<String>,
+}
+
+impl Cycles {
+    fn new(components: Vec<Order>, orbit: Option<Orbit>, maximum: Option<Integer>) -> Self {
+        let (conditions, notes) = (Vec::new(), Vec::new());
+        Self { components, orbit, maximum, falls_short: false, conditions, notes }
+    }
+}
+
+/// The period of a generator: its seed's cycle or, without a seed, its longest.
+///
+/// When factoring runs out of time the report is [`Proof::Incomplete`] and says what is known.
+///
+/// ```
+/// use modulant::analysis::{PeriodOptions, Proof, period};
+/// use modulant::{Silent, generator::Generator};
+///
+/// let report = period(&Generator::named("randu")?, &PeriodOptions::default(), &Silent)?;
+/// assert_eq!(report.period.length, Some((1 << 29).into()));
+/// assert_eq!(report.period.proof, Proof::Proven);
+/// # Ok::<(), modulant::Error>(())
+/// ```
+pub fn period(
+    generator: &Generator,
+    options: &PeriodOptions,
+    monitor: &dyn Monitor,
+) -> Result<PeriodReport> {
+    let factorizer = Factorizer::new(options.factor_time, &options.factors, monitor);
+    period_with(generator, options, &factorizer, monitor)
+}
+
+/// [`period`] with a factorizer that other sections share.
+pub(crate) fn period_with(
+    generator: &Generator,
+    options: &PeriodOptions,
+    factorizer: &Factorizer<'_>,
+    monitor: &dyn Monitor,
+) -> Result<PeriodReport> {
+    ensure!(!options.tuples.contains(&0), "a tuple of size 0 has no period: give 1 or more");
+    let output = options.output_bits.map(|bits| output_length(generator, bits, factorizer));
+    let output_length = output.transpose()?;
+    let mut cycles = cycles(generator, factorizer, monitor)?;
+    if output_length == Some(None) {
+        let note = "The period of chosen bits is known only for an LCG or MCG whose modulus is a \
+                    power of two.";
+        cycles.notes.push(note.to_owned());
+    }
+    let components = components(generator, &cycles.components, factorizer)?;
+    let modulus = modulus(generator, &components, factorizer)?;
+
+    let longest = Order::lcm(cycles.components);
+    let cycle = cycles.orbit.as_ref().map_or(&longest, |orbit| &orbit.cycle);
+    let length = cycle.exact().cloned();
+    let proof = proof(cycle, factorizer)?;
+    factorizer.check_hints()?;
+    let mut unfactored = if length.is_none() { cycle.unfactored.clone() } else { Vec::new() };
+    unfactored.sort();
+    unfactored.dedup();
+    if length.is_none() && unfactored.is_empty() {
+        cycles.notes.push("The time for factoring ran out: raise --factor-time.".to_owned());
+    }
+    let tuple =
+        |&t: &u64| TuplePeriod { t, length: length.as_ref().map(|n| n / Integer::from(t).gcd(n)) };
+    let is_maximal = cycles.maximum.as_ref().and_then(|maximum| cycle.is(maximum));
+    let period = Period {
+        longest: longest.exact().cloned(),
+        is_maximal: is_maximal.or(cycles.falls_short.then_some(false)),
+        maximum: cycles.maximum,
+        tail: cycles.orbit.as_ref().and_then(|orbit| orbit.tail),
+        proof,
+        multiple_of: length.is_none().then(|| cycle.multiple_of.clone()),
+        divides: cycle.divides.clone().filter(|_| length.is_none()),
+        unfactored,
+        stuck_seeds: congruential::stuck_seeds(generator),
+        conditions: cycles.conditions,
+        tuples: options.tuples.iter().map(tuple).collect(),
+        output_length: output_length.flatten(),
+        notes: cycles.notes,
+        length,
+    };
+    Ok(PeriodReport { components, modulus, period })
+}
+
+/// The components, for a report on something else: a period that takes long is left unknown.
+pub(crate) fn quick_components(
+    generator: &Generator,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Component>> {
+    let parts = recurrences(generator);
+    let bits = parts.iter().map(|it| it.order() as u32 * it.modulus.significant_bits());
+    if parts.is_empty() || bits.sum::<u32>() > LARGE_BITS {
+        let outline = |part: &Recurrence| {
+            let m = &part.modulus;
+            let prime = m.significant_bits() <= LARGE_BITS && is_prime(m);
+            component(part, prime, prime && is_safe_prime(m), None)
+        };
+        return Ok(parts.into_iter().map(outline).collect());
+    }
+    let factorizer = Factorizer::new(Duration::from_millis(500), &[], monitor);
+    components(generator, &cycles(generator, &factorizer, monitor)?.components, &factorizer)
+}
+
+fn cycles(
+    generator: &Generator,
+    factorizer: &Factorizer<'_>,
+    monitor: &dyn Monitor,
+) -> Result<Cycles> {
+    let state = generator.seed().map(|_| generator.state());
+    let (parts, state) = (recurrences(generator), state.as_deref());
+    match generator.definition() {
+        Definition::Lcg(_) => congruential::single(parts[0], state, factorizer),
+        Definition::Combination(_) => congruential::combination(&parts, state, factorizer),
+        Definition::Mwc(mwc) => {
+            let number = state.map(|_| generator.equivalent_state());
+            congruential::with_carry(mwc, number.as_deref(), factorizer)
+        }
+        Definition::Mrg(_) | Definition::CombinedMrg(_) => {
+            recursive::cycles(&parts, state, factorizer)
+        }
+        Definition::Acorn(acorn) => acorn::cycles(acorn, state, monitor),
+        Definition::Mt19937 => twister(state.is_some(), monitor),
+    }
+}
+
+/// The seeding never gives the zero state, so every seed is on the one long cycle.
+fn twister(seeded: bool, monitor: &dyn Monitor) -> Result<Cycles> {
+    let (maximum, primitive) = twister_period(monitor)?;
+    let cycle = if primitive { Order::exactly(&maximum) } else { Order::unknown(&[]) };
+    let orbit = seeded.then(|| Orbit { tail: Some(0), cycle: cycle.clone() });
+    let mut cycles = Cycles::new(vec![cycle], orbit, Some(maximum));
+    cycles.conditions.push(Condition::new(
+        "primitive-polynomial",
+        Some(primitive),
+        "the polynomial of degree 19937 is irreducible, and 2^19937 - 1 is prime",
+        "the polynomial of degree 19937 is not primitive",
+    ));
+    Ok(cycles)
+}
+
+/// The components of a combination, or else the generator's one recurrence.
+fn recurrences(generator: &Generator) -> Vec<&Recurrence> {
+    match generator.definition() {
+        Definition::Combination(it) => it.components.iter().map(|it| &it.recurrence).collect(),
+        Definition::CombinedMrg(it) => it.components.iter().map(|it| &it.recurrence).collect(),
+        _ => generator.recurrence().into_iter().collect(),
+    }
+}
+
+fn component(
+    part: &Recurrence,
+    prime: bool,
+    safe_prime: bool,
+    period: Option<Integer>,
+) -> Component {
+    Component {
+        modulus: part.modulus.clone(),
+        multiplier: part.multiplier().cloned(),
+        coefficients: (part.order() > 1).then(|| part.coefficients.clone()),
+        prime,
+        safe_prime,
+        period,
+    }
+}
+
+fn components(
+    generator: &Generator,
+    periods: &[Order],
+    factorizer: &Factorizer<'_>,
+) -> Result<Vec<Component>> {
+    let describe = |(part, period): (&Recurrence, &Order)| {
+        let prime = factorizer.factor(&part.modulus)?.is_prime();
+        let half = (&part.modulus >> 1u32).complete();
+        let safe = prime && factorizer.is_prime(&half)? == Some(true);
+        Ok(component(part, prime, safe, period.exact().cloned()))
+    };
+    recurrences(generator).into_iter().zip(periods).map(describe).collect()
+}
+
+fn modulus(
+    generator: &Generator,
+    components: &[Component],
+    factorizer: &Factorizer<'_>,
+) -> Result<Option<Modulus>> {
+    let parts = components.iter().map(|part| factorizer.factor(&part.modulus));
+    let factors = Factors::product(parts.collect::<Result<Vec<_>>>()?);
+    let (prime, Factors { primes, unfactored }) = (factors.is_prime(), factors);
+    Ok(generator.recurrence().map(|_| Modulus {
+        prime,
+        safe_prime: prime && components[0].safe_prime,
+        factors: primes
+            .into_iter()
+            .map(|(prime, exponent)| PrimePower { prime, exponent })
+            .collect(),
+        unfactored,
+    }))
+}
+
+fn proof(cycle: &Order, factorizer: &Factorizer<'_>) -> Result<Proof> {
+    if cycle.exact().is_none() {
+        return Ok(Proof::Incomplete);
+    }
+    for prime in &cycle.primes {
+        if !factorizer.certifies(prime)? {
+            return Ok(Proof::Probable);
+        }
+    }
+    Ok(Proof::Proven)
+}
+
+/// The period of some bits of the output, where the modulus lets it be known.
+fn output_length(
+    generator: &Generator,
+    (low, high): (u32, u32),
+    factorizer: &Factorizer<'_>,
+) -> Result<Option<Integer>> {
+    ensure!(low <= high, "the output bits {low}..{high} run backwards: give {high}..{low}");
+    let Definition::Lcg(lcg) = generator.definition() else { return Ok(None) };
+    let width = (&lcg.modulus - 1u32).complete().significant_bits();
+    ensure!(high < width, "there is no output bit {high}: give bits within 0..{}", width - 1);
+    if !lcg.modulus.is_power_of_two() {
+        return Ok(None);
+    }
+    let seed = generator.seed().map(|_| generator.state().swap_remove(0));
+    affine::period_of_bits(&lcg.recurrence, seed.as_ref(), low, high, factorizer)
+}

@@ -108,7 +108,7 @@ fn spread(half: u32) -> u64 {
 }
 
 /// The Lucas–Lehmer test of 2^p − 1 for odd p. Passing it is a proof.
-fn is_mersenne_prime(p: u32, monitor: &dyn Monitor) -> Result<bool> {
+pub(super) fn is_mersenne_prime(p: u32, monitor: &dyn Monitor) -> Result<bool> {
     let mersenne = (Integer::from(1) << p) - 1u32;
     let mut term = Integer::from(4);
     for done in 2..p {

@@ -1,47 +1,250 @@
 //! Factoring against a deadline.
 
-use std::time::Duration;
+mod certificate;
+mod cyclotomic;
+mod split;
+#[cfg(test)]
+mod tests;
 
-use rug::Integer;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
-use super::{is_prime, word};
-use crate::{Monitor, Result};
+use rug::ops::Pow;
+use rug::{Complete, Integer};
+
+use super::prime::is_prime_watched;
+use super::{LARGE_BITS, abridged, word};
+use crate::error::ensure;
+use crate::{Error, Monitor, Progress, Result};
+
+/// Up to this size a number's first primality test runs whatever the deadline.
+const FREE_TEST_BITS: u32 = 1 << 16;
 
 /// A factorisation, as far as it went.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Factors {
     /// Primes and their exponents, ascending.
     pub primes: Vec<(Integer, u32)>,
-    /// What is left.
+    /// What is left, with repeats. None of `primes` divides it.
     pub unfactored: Vec<Integer>,
 }
 
-/// Factors numbers until one shared deadline.
+impl Factors {
+    /// The factors of the product.
+    pub fn product(parts: impl IntoIterator<Item = Self>) -> Self {
+        let (mut primes, mut unfactored) = (BTreeMap::new(), Vec::new());
+        for part in parts {
+            part.primes.into_iter().for_each(|(p, e)| *primes.entry(p).or_insert(0) += e);
+            unfactored.extend(part.unfactored);
+        }
+        for rest in &mut unfactored {
+            primes.iter_mut().for_each(|(p, e)| *e += rest.remove_factor_mut(p));
+        }
+        unfactored.retain(|rest| *rest != 1);
+        unfactored.sort();
+        Self { primes: primes.into_iter().collect(), unfactored }
+    }
+
+    /// The number that was factored.
+    pub fn value(&self) -> Integer {
+        let powers = self.primes.iter().map(|(p, e)| p.pow(*e).complete());
+        powers.chain(self.unfactored.iter().cloned()).product()
+    }
+
+    /// Whether that number is known to be prime.
+    pub fn is_prime(&self) -> bool {
+        matches!((&self.primes[..], &self.unfactored[..]), ([(_, 1)], []))
+    }
+}
+
+/// Factors numbers within one shared allowance of time, and remembers what it finds.
 pub(crate) struct Factorizer<'a> {
     monitor: &'a dyn Monitor,
+    /// Each hint, and whether it has divided anything.
+    hints: Vec<(Integer, AtomicBool)>,
+    memory: Mutex<Memory>,
+}
+
+#[derive(Default)]
+struct Memory {
+    time_left: Duration,
+    factored: BTreeMap<Integer, Factors>,
+    /// Primes that trial division would miss.
+    primes: BTreeSet<Integer>,
+    composites: BTreeSet<Integer>,
+    certified: BTreeMap<Integer, bool>,
+}
+
+/// A monitor that also cancels at a given time.
+struct Deadline<'a> {
+    monitor: &'a dyn Monitor,
+    start: Instant,
+    allowed: Duration,
+}
+
+impl Monitor for Deadline<'_> {
+    fn progress(&self, progress: Progress<'_>) {
+        self.monitor.progress(progress);
+    }
+
+    fn cancelled(&self) -> bool {
+        self.start.elapsed() >= self.allowed || self.monitor.cancelled()
+    }
 }
 
 impl<'a> Factorizer<'a> {
-    pub fn new(_time: Duration, _hints: &[Integer], monitor: &'a dyn Monitor) -> Self {
-        Self { monitor }
+    /// The hints are used only where they divide; see [`check_hints`](Self::check_hints).
+    pub fn new(time: Duration, hints: &[Integer], monitor: &'a dyn Monitor) -> Self {
+        let hints = hints.iter().map(|hint| (hint.clone(), AtomicBool::new(false))).collect();
+        Self { monitor, hints, memory: Mutex::new(Memory { time_left: time, ..Memory::default() }) }
     }
 
+    pub fn monitor(&self) -> &'a dyn Monitor {
+        self.monitor
+    }
+
+    fn memory(&self) -> MutexGuard<'_, Memory> {
+        self.memory.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs work on the allowance, and gives `None` if that runs out.
+    fn timed<T>(&self, work: impl FnOnce(&dyn Monitor) -> Result<T>) -> Result<Option<T>> {
+        let (allowed, start) = (self.memory().time_left, Instant::now());
+        if allowed.is_zero() {
+            return Ok(None);
+        }
+        let outcome = work(&Deadline { monitor: self.monitor, start, allowed });
+        let mut memory = self.memory();
+        memory.time_left = memory.time_left.saturating_sub(start.elapsed());
+        match outcome {
+            Err(Error::Interrupted) if !self.monitor.cancelled() => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
+    /// Whether work on numbers of this size may still start.
+    pub fn has_time_for(&self, bits: u32) -> bool {
+        bits <= LARGE_BITS || !self.memory().time_left.is_zero()
+    }
+
+    /// Runs work on numbers of this size: always if they are small, else while time is left.
+    pub fn timed_if_large<T>(
+        &self,
+        bits: u32,
+        work: impl FnOnce(&dyn Monitor) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if bits > LARGE_BITS { self.timed(work) } else { work(self.monitor).map(Some) }
+    }
+
+    /// Whether a number is prime, or `None` if it is too large to tell in time.
+    pub fn is_prime(&self, n: &Integer) -> Result<Option<bool>> {
+        self.test(n, FREE_TEST_BITS)
+    }
+
+    fn test(&self, n: &Integer, free_bits: u32) -> Result<Option<bool>> {
+        if let Some(n) = n.to_u64() {
+            return Ok(Some(word::is_prime(n)));
+        }
+        if self.memory().primes.contains(n) {
+            return Ok(Some(true));
+        }
+        if self.memory().composites.contains(n) || split::has_small_factor(n) {
+            return Ok(Some(false));
+        }
+        let verdict = match n.significant_bits() <= free_bits {
+            true => Some(is_prime_watched(n, self.monitor)?),
+            false => self.timed(|monitor| is_prime_watched(n, monitor))?,
+        };
+        match verdict {
+            Some(true) => _ = self.memory().primes.insert(n.clone()),
+            Some(false) => _ = self.memory().composites.insert(n.clone()),
+            None => {}
+        }
+        Ok(verdict)
+    }
+
+    /// The factors of a positive number. One below 2^64 is factored whatever the deadline.
     pub fn factor(&self, n: &Integer) -> Result<Factors> {
-        self.monitor.step("factoring", 0, 0)?;
-        let twos = n.find_one(0).unwrap_or(0);
-        let odd = Integer::from(n >> twos);
-        let mut factors = Factors::default();
-        factors.primes.extend((twos > 0).then(|| (2.into(), twos)));
-        if let Some(odd) = odd.to_u64() {
-            let mut primes = word::prime_factors(odd);
-            primes.sort_unstable();
-            let runs = primes.chunk_by(|a, b| a == b);
-            factors.primes.extend(runs.map(|run| (run[0].into(), run.len() as u32)));
-        } else if is_prime(&odd) {
-            factors.primes.push((odd, 1));
-        } else {
-            factors.unfactored.push(odd);
+        self.factor_up_to(n, u32::MAX)
+    }
+
+    /// Gives only a short, fixed effort to composites of more than `hard_bits` bits.
+    fn factor_up_to(&self, n: &Integer, hard_bits: u32) -> Result<Factors> {
+        if self.monitor.cancelled() {
+            return Err(Error::Interrupted);
+        }
+        self.credit_hints(n);
+        if let Some(factors) = self.memory().factored.get(n) {
+            return Ok(factors.clone());
+        }
+        let mut found = Factors::default();
+        let mut rest = n.clone();
+        if n.to_u64().is_none() {
+            split::trial_divide(&mut rest, &mut found.primes);
+        }
+        let mut free_bits = FREE_TEST_BITS;
+        // Parts with their exponents. The least is taken first, so a hard one starves no other.
+        let mut pending = BTreeMap::from([(rest, 1)]);
+        while let Some((part, exponent)) = pending.pop_first() {
+            if let Some(part) = part.to_u64() {
+                let primes = if part == 0 { Vec::new() } else { word::prime_factors(part) };
+                let large = primes.iter().filter(|&&p| p > u64::from(split::TRIAL_BOUND));
+                self.memory().primes.extend(large.map(|&p| p.into()));
+                found.primes.extend(primes.into_iter().map(|p| (p.into(), exponent)));
+                continue;
+            }
+            let mut divisor = self.known_divisor(&part).or_else(|| split::root(&part));
+            if divisor.is_none() {
+                let prime = self.test(&part, std::mem::replace(&mut free_bits, LARGE_BITS))?;
+                if prime == Some(true) {
+                    found.primes.push((part, exponent));
+                    continue;
+                }
+                divisor = split::briefly(&part, self.monitor)?;
+            }
+            if divisor.is_none() && part.significant_bits() <= hard_bits {
+                divisor = self.timed(|monitor| split::at_length(&part, monitor))?;
+            }
+            let Some(divisor) = divisor else {
+                found.unfactored.extend(vec![part; exponent as usize]);
+                continue;
+            };
+            let (cofactor, times) = part.remove_factor(&divisor);
+            *pending.entry(divisor).or_insert(0) += exponent * times;
+            *pending.entry(cofactor).or_insert(0) += exponent;
+        }
+        let factors = Factors::product([found]);
+        if n.to_u64().is_none() && (hard_bits == u32::MAX || factors.unfactored.is_empty()) {
+            self.memory().factored.insert(n.clone(), factors.clone());
         }
         Ok(factors)
+    }
+
+    /// A proper divisor that a hint or an earlier factorisation reveals.
+    fn known_divisor(&self, n: &Integer) -> Option<Integer> {
+        let memory = self.memory();
+        let known = self.hints.iter().map(|(hint, _)| hint).chain(&memory.primes);
+        known.map(|it| it.gcd_ref(n).complete()).find(|shared| *shared != 1 && shared != n)
+    }
+
+    fn credit_hints(&self, n: &Integer) {
+        for (hint, used) in &self.hints {
+            used.fetch_or(*hint > 1 && n.is_divisible(hint), Relaxed);
+        }
+    }
+
+    /// Fails if a hint has divided none of the numbers so far, since it is then a slip.
+    pub fn check_hints(&self) -> Result<()> {
+        for (hint, used) in &self.hints {
+            ensure!(
+                used.load(Relaxed),
+                "{} is not a factor of any number that the period rests on: check it, or leave \
+                 it out of the factors",
+                abridged(hint)
+            );
+        }
+        Ok(())
     }
 }

@@ -4,15 +4,23 @@ pub(crate) mod binary;
 mod dedekind;
 mod factor;
 mod modular;
+mod order;
 mod poly;
 mod prime;
+mod primitivity;
 mod word;
 
 pub(crate) use dedekind::dedekind_sum;
 pub(crate) use factor::{Factorizer, Factors};
+pub(crate) use modular::pow_mod_watched;
 pub(crate) use modular::{abridged, coprime_part, crt, log2, pow_mod};
-pub(crate) use poly::PolyRing;
+pub(crate) use order::{Order, least};
+pub(crate) use poly::{EqualDegree, Frobenius, PolyRing, characteristic};
 pub(crate) use prime::{is_prime, is_safe_prime};
+pub(crate) use primitivity::PrimitivityTest;
 
 /// The size limit of any number taken as input.
 pub(crate) const MAX_BITS: u32 = 1 << 18;
+
+/// Past this size one modular power is slow enough to need progress and a deadline.
+pub(crate) const LARGE_BITS: u32 = 4096;

@@ -2,6 +2,9 @@
 
 use rug::{Complete, Integer};
 
+use super::LARGE_BITS;
+use crate::{Monitor, Result};
+
 /// The least non-negative integer with the given residues. The moduli are pairwise coprime.
 pub(crate) fn crt(residues: &[Integer], moduli: &[Integer]) -> Integer {
     let (mut solution, mut product) = (Integer::new(), Integer::from(1));
@@ -16,6 +19,27 @@ pub(crate) fn crt(residues: &[Integer], moduli: &[Integer]) -> Integer {
 /// `base^exponent mod modulus`. A negative exponent needs an invertible base.
 pub(crate) fn pow_mod(base: &Integer, exponent: &Integer, modulus: &Integer) -> Integer {
     base.pow_mod_ref(exponent, modulus).expect("the base is invertible").into()
+}
+
+/// [`pow_mod`] for an exponent that is not negative, with progress when the numbers are large.
+pub(crate) fn pow_mod_watched(
+    base: &Integer,
+    exponent: &Integer,
+    modulus: &Integer,
+    monitor: &dyn Monitor,
+) -> Result<Integer> {
+    if modulus.significant_bits() <= LARGE_BITS {
+        return Ok(pow_mod(base, exponent, modulus));
+    }
+    let next = |power: &Integer| Some((power * base).complete().modulo(modulus));
+    let table: Vec<_> = std::iter::successors(Some(1.into()), next).take(256).collect();
+    let (bytes, mut power) = (exponent.to_digits::<u8>(rug::integer::Order::Msf), Integer::from(1));
+    for (done, &byte) in bytes.iter().enumerate() {
+        monitor.step("taking a power", done as u64, bytes.len() as u64)?;
+        power = (0..8).fold(power, |power, _| power.square() % modulus);
+        power = power * &table[usize::from(byte)] % modulus;
+    }
+    Ok(power)
 }
 
 /// The binary logarithm of a positive integer of any size.

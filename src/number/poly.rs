@@ -1,11 +1,13 @@
 //! Polynomials modulo an integer, as lists of coefficients with the constant first.
 
+mod frobenius;
 mod residues;
 mod ring;
 
 use rug::Integer;
 
 use crate::{Monitor, Result, Silent};
+pub(crate) use frobenius::{EqualDegree, Frobenius};
 use residues::{Big, Residues, Word};
 use ring::{Ring, divide, trim};
 
@@ -68,6 +70,19 @@ impl PolyRing {
         })
     }
 
+    /// `outer` evaluated at `inner`.
+    pub fn substitute(
+        &self,
+        outer: &[Integer],
+        inner: &[Integer],
+        monitor: &dyn Monitor,
+    ) -> Result<Vec<Integer>> {
+        either_width!(self, ring => {
+            let outer = values(&ring.residues, outer);
+            Ok(ring.integers(&ring.substitute(&outer, &ring.element(inner), monitor)?))
+        })
+    }
+
     /// x^n for n ≥ 0. Its coefficients give value n of the sequence from values 0 … k−1.
     pub fn x_power(&self, n: &Integer) -> Vec<Integer> {
         self.power(&self.x(), n, &Silent).expect("nothing cancels")
@@ -104,6 +119,12 @@ impl PolyRing {
             ring.integers(&divide(field, &mut values(field, dividend), &values(field, monic)))
         })
     }
+}
+
+/// x^k − a_1·x^(k−1) − … − a_k, reduced modulo m.
+pub(crate) fn characteristic(modulus: &Integer, coefficients: &[Integer]) -> Vec<Integer> {
+    let lower = coefficients.iter().rev().map(|a| (-a.clone()).modulo(modulus));
+    lower.chain([1.into()]).collect()
 }
 
 fn values<R: Residues>(residues: &R, polynomial: &[Integer]) -> Vec<R::Value> {

@@ -13,6 +13,10 @@ pub(super) trait Residues {
     fn integer(&self, value: &Self::Value) -> Integer;
     /// `sum ← sum + a·b`.
     fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value);
+    /// `sum ← sum + Σ a_i·b_i`.
+    fn add_dot(&self, sum: &mut Self::Value, a: &[Self::Value], b: &[Self::Value]) {
+        a.iter().zip(b).for_each(|(a, b)| self.add_product(sum, a, b));
+    }
     /// The product of two polynomials, neither of them empty.
     fn product(&self, a: &[Self::Value], b: &[Self::Value]) -> Vec<Self::Value>;
 }
@@ -39,14 +43,17 @@ impl Word {
         u64::try_from(n).map_or_else(|_| (n % u128::from(self.0)) as u64, |n| n % self.0)
     }
 
+    fn dot<'a>(&self, start: u64, terms: impl Iterator<Item = (&'a u64, &'a u64)>) -> u64 {
+        self.reduce(terms.fold(u128::from(start), |sum, (&a, &b)| {
+            let term = u128::from(a) * u128::from(b);
+            sum.checked_add(term).unwrap_or_else(|| u128::from(self.reduce(sum)) + term)
+        }))
+    }
+
     fn schoolbook(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         let coefficient = |degree: usize| {
             let first = (degree + 1).saturating_sub(b.len());
-            let terms = a[first..].iter().zip(b[..=degree - first].iter().rev());
-            self.reduce(terms.fold(0u128, |sum, (&a, &b)| {
-                let term = u128::from(a) * u128::from(b);
-                sum.checked_add(term).unwrap_or_else(|| u128::from(self.reduce(sum)) + term)
-            }))
+            self.dot(0, a[first..].iter().zip(b[..=degree - first].iter().rev()))
         };
         (0..a.len() + b.len() - 1).map(coefficient).collect()
     }
@@ -96,6 +103,10 @@ impl Residues for Word {
 
     fn add_product(&self, sum: &mut u64, a: &u64, b: &u64) {
         *sum = self.reduce(u128::from(*sum) + u128::from(*a) * u128::from(*b));
+    }
+
+    fn add_dot(&self, sum: &mut u64, a: &[u64], b: &[u64]) {
+        *sum = self.dot(*sum, a.iter().zip(b));
     }
 
     fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {

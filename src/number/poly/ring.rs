@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::residues::Residues;
-use crate::{Monitor, Result};
+use crate::{Error, Monitor, Result};
 
 /// With more terms than this, two long products reduce faster than term-by-term folding.
 const SPARSE_TERMS: usize = 48;
@@ -80,6 +80,36 @@ impl<R: Residues> Ring<R> {
         self.reduce(self.residues.product(a, b))
     }
 
+    /// Brent and Kung's composition: Horner's rule over blocks of √k terms takes 2√k products.
+    pub fn substitute(
+        &self,
+        outer: &[R::Value],
+        inner: &[R::Value],
+        monitor: &dyn Monitor,
+    ) -> Result<Vec<R::Value>> {
+        let multiply = |a: &[R::Value], b: &[R::Value]| match monitor.cancelled() {
+            true => Err(Error::Interrupted),
+            false => Ok(self.multiply(a, b)),
+        };
+        let block = outer.len().isqrt().max(1);
+        let mut powers = vec![self.element(&[1.into()]), inner.to_vec()];
+        for i in 1..block {
+            powers.push(multiply(&powers[i], inner)?);
+        }
+        let column = |i: usize| powers[..block].iter().map(|power| power[i].clone()).collect();
+        let columns: Vec<Vec<_>> = (0..inner.len()).map(column).collect();
+        let mut sum = vec![R::Value::default(); inner.len()];
+        for (done, terms) in outer.chunks(block).rev().enumerate() {
+            if done > 0 {
+                sum = multiply(&sum, &powers[block])?;
+            }
+            for (value, column) in sum.iter_mut().zip(&columns) {
+                self.residues.add_dot(value, terms, column);
+            }
+        }
+        Ok(sum)
+    }
+
     /// Left-to-right powering. Multiplying by x is a shift; any other base takes sliding windows.
     pub fn power(
         &self,
@@ -102,7 +132,7 @@ impl<R: Residues> Ring<R> {
         // The open window: the bit at which it ends, and which odd power it stands for.
         let mut open = None;
         for bit in (0..bits).rev() {
-            if bit % 256 == 255 {
+            if bit % 64 == 63 {
                 monitor.step("powering a polynomial", (bits - bit).into(), bits.into())?;
             }
             power = self.multiply(&power, &power);

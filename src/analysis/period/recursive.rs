@@ -1,0 +1,256 @@
+//! The periods of MRGs and their combinations, one prime power of the modulus at a time.
+
+use rug::ops::Pow;
+use rug::{Complete, Integer};
+
+use super::congruential::shared_beyond_two;
+use super::{Condition, Cycles, Orbit};
+use crate::generator::Recurrence;
+use crate::number::{
+    EqualDegree, Factorizer, Factors, Frobenius, Order, PolyRing, abridged, characteristic, least,
+    pow_mod,
+};
+use crate::{Monitor, Result};
+
+/// A recurrence modulo one prime power.
+struct Local {
+    prime: Integer,
+    longest: Order,
+    orbit: Option<Orbit>,
+    /// (p^k − 1)·p^(e−1).
+    maximum: Integer,
+    /// Whether the polynomial is primitive modulo p, and else what it is.
+    primitive: Option<bool>,
+    flaw: &'static str,
+}
+
+pub(super) fn cycles(
+    parts: &[&Recurrence],
+    mut state: Option<&[Integer]>,
+    factorizer: &Factorizer<'_>,
+) -> Result<Cycles> {
+    let (mut components, mut orbits, mut locals) = (Vec::new(), Vec::new(), Vec::new());
+    let mut complete = true;
+    for part in parts {
+        let own = state.as_mut().and_then(|state| state.split_off(..part.order()));
+        let factors = factorizer.factor(&part.modulus)?;
+        let mut longest = Vec::new();
+        for (p, e) in &factors.primes {
+            let mut local = local(part, p, *e, own, factorizer)?;
+            longest.push(local.longest.clone());
+            orbits.extend(local.orbit.take());
+            locals.push(local);
+        }
+        if !factors.unfactored.is_empty() {
+            complete = false;
+            longest.push(Order::unknown(&factors.unfactored));
+            let rest = Integer::product(factors.unfactored.iter()).complete();
+            if !own.is_some_and(|own| own.iter().all(|x| x.is_divisible(&rest))) {
+                orbits.push(Orbit::unknown(Order::unknown(&factors.unfactored)));
+            }
+        }
+        components.push(Order::lcm(longest));
+    }
+    // Modulo an odd prime a period is even or at most half its maximum, so each such prime after
+    // the first costs a factor 2.
+    let maxima: Vec<_> = locals.iter().map(|local| local.maximum.clone()).collect();
+    let odd = locals.iter().filter(|local| local.prime != 2).count();
+    let maximum = Integer::product(maxima.iter()).complete() >> odd.saturating_sub(1);
+    let orbit = state.map(|_| Orbit::joint(orbits));
+    let mut cycles = Cycles::new(components, orbit, complete.then_some(maximum));
+    cycles.falls_short = complete && matches!(&locals[..], [it] if it.primitive == Some(false));
+    cycles.conditions = conditions(&locals, &maxima, complete, parts);
+    Ok(cycles)
+}
+
+fn conditions(
+    locals: &[Local],
+    maxima: &[Integer],
+    complete: bool,
+    parts: &[&Recurrence],
+) -> Vec<Condition> {
+    let unless_incomplete = |answers: Vec<Option<bool>>| {
+        super::report::all(answers.into_iter().chain([complete.then_some(true)]))
+    };
+    let flawed = locals.iter().find(|local| local.primitive == Some(false));
+    let flaw =
+        flawed.map(|it| format!("the polynomial modulo {} {}", abridged(&it.prime), it.flaw));
+    let mut conditions = vec![Condition::new(
+        "primitive-polynomial",
+        unless_incomplete(locals.iter().map(|local| local.primitive).collect()),
+        if locals.len() > 1 {
+            "each polynomial is primitive"
+        } else {
+            "the polynomial is primitive"
+        },
+        &flaw.unwrap_or_default(),
+    )];
+    if locals.len() > parts.len()
+        || parts.iter().any(|it| locals.iter().all(|l| l.prime != it.modulus))
+    {
+        let lifts = |it: &Local| match it.primitive {
+            Some(false) => Some(true),
+            _ => it.longest.is(&it.maximum),
+        };
+        conditions.push(Condition::new(
+            "prime-powers",
+            unless_incomplete(locals.iter().map(lifts).collect()),
+            "each further power of a prime lengthens a full period",
+            "a further power of a prime in the modulus does not lengthen the period",
+        ));
+    }
+    if locals.len() > 1 {
+        let clash = shared_beyond_two(maxima).map(|(i, j, shared)| {
+            let [p, q, shared] =
+                [&locals[i - 1].prime, &locals[j - 1].prime, &shared].map(abridged);
+            format!("the full periods modulo {p} and {q} share the factor {shared}, not just 2")
+        });
+        conditions.push(Condition::new(
+            "coprime-periods",
+            unless_incomplete(vec![Some(clash.is_none())]),
+            "no two of the full periods share more than a 2",
+            &clash.unwrap_or_default(),
+        ));
+    }
+    conditions
+}
+
+fn local(
+    part: &Recurrence,
+    p: &Integer,
+    e: u32,
+    state: Option<&[Integer]>,
+    factorizer: &Factorizer<'_>,
+) -> Result<Local> {
+    let polynomial = characteristic(p, &part.coefficients);
+    let full = p.pow(part.order() as u32).complete() - 1u32;
+    let (modulo_prime, irreducible) = order_of_x(p, &polynomial, factorizer)?;
+    let primitive = if irreducible { modulo_prime.is(&full) } else { Some(false) };
+    let (longest, orbit) = if e == 1 {
+        let orbit = state.map(|state| {
+            let own = minimal_polynomial(p, &polynomial, state);
+            let cycle = match own == polynomial {
+                true => modulo_prime.clone(),
+                false => order_of_x(p, &own, factorizer)?.0,
+            };
+            Ok(Orbit { tail: Some(powers_of_x(&own) as u64), cycle })
+        });
+        (modulo_prime, orbit.transpose()?)
+    } else {
+        // The shifts of 0, …, 0, 1 span every state, so no cycle is longer than its own.
+        let mut impulse = vec![Integer::new(); part.order()];
+        impulse[part.order() - 1] += 1;
+        let lift = |state| lift(part, (p, e), &modulo_prime, state, factorizer);
+        (lift(&impulse)?.cycle, state.map(lift).transpose()?)
+    };
+    let flaw = if irreducible { "is irreducible but not primitive" } else { "is reducible" };
+    let maximum = full * p.pow(e - 1).complete();
+    Ok(Local { prime: p.clone(), longest, orbit, maximum, primitive, flaw })
+}
+
+/// How often x divides a polynomial.
+fn powers_of_x(polynomial: &[Integer]) -> usize {
+    polynomial.iter().take_while(|a| **a == 0).count()
+}
+
+/// The least polynomial that a state's sequence obeys: the denominator, in lowest terms, of
+/// Σ s_i·x^(−i−1).
+fn minimal_polynomial(p: &Integer, polynomial: &[Integer], state: &[Integer]) -> Vec<Integer> {
+    let ring = PolyRing::modulo(p, polynomial);
+    let newest_first: Vec<_> = state.iter().rev().cloned().collect();
+    let numerator = ring.convolve(polynomial, &newest_first).split_off(state.len());
+    ring.quotient(polynomial, &ring.gcd(polynomial, &numerator))
+}
+
+/// The period of the powers of x modulo a monic polynomial, and whether that is irreducible.
+fn order_of_x(
+    p: &Integer,
+    polynomial: &[Integer],
+    factorizer: &Factorizer<'_>,
+) -> Result<(Order, bool)> {
+    let live = &polynomial[powers_of_x(polynomial)..];
+    let degree = live.len() - 1;
+    if degree == 0 {
+        return Ok((Order::exactly(1), false));
+    }
+    let frobenius = Frobenius::new(p, live, factorizer.monitor())?;
+    if frobenius.is_irreducible()? {
+        let group = factorizer.factor_power_less_one(p, degree)?;
+        // x^((p^k − 1)/(p − 1)) is the norm of x, so the divisors of p − 1 need no polynomials.
+        let norm = if degree % 2 == 0 { live[0].clone() } else { -live[0].clone() };
+        let units = (p - 1u32).complete();
+        let order = Order::from_exponent(&group, |d| match units.is_divisible(d) {
+            true => Ok(pow_mod(&norm, &(&units / d).complete(), p) == 1),
+            false => frobenius.x_is_power(degree, d),
+        })?;
+        return Ok((order.resting_on(p), live.len() == polynomial.len()));
+    }
+    let bits = |degree: usize| degree as u32 * p.significant_bits();
+    let parts = factorizer.timed_if_large(bits(degree), |monitor| {
+        Frobenius::new(p, live, monitor)?.factor_by_degree()
+    })?;
+    let Some(parts) = parts else { return Ok((Order::unknown(&[]), false)) };
+    let mut orders = Vec::new();
+    for EqualDegree { degree, product, multiplicity } in parts {
+        let order = match factorizer.has_time_for(bits(degree)) {
+            true => {
+                let group = factorizer.factor_power_less_one(p, degree)?;
+                let order = factorizer.timed_if_large(bits(product.len() - 1), |monitor| {
+                    let frobenius = Frobenius::new(p, &product, monitor)?;
+                    Order::from_exponent(&group, |d| frobenius.x_is_power(degree, d))
+                })?;
+                order.unwrap_or_else(|| Order::dividing(&group))
+            }
+            false => {
+                Order { divides: Some(p.pow(degree as u32).complete() - 1), ..Order::unknown(&[]) }
+            }
+        };
+        // A repeated factor brings the least power of p that reaches its multiplicity.
+        let mut repeats = Integer::from(1);
+        while repeats < multiplicity {
+            repeats *= p;
+        }
+        orders.extend([order, Order::exactly(repeats)]);
+    }
+    Ok((Order::lcm(orders).resting_on(p), false))
+}
+
+/// An orbit modulo p^e. Its cycle divides p^(e−1) times the longest modulo p.
+fn lift(
+    part: &Recurrence,
+    (p, e): (&Integer, u32),
+    modulo_prime: &Order,
+    state: &[Integer],
+    factorizer: &Factorizer<'_>,
+) -> Result<Orbit> {
+    let modulus = p.pow(e).complete();
+    let state: Vec<_> = state.iter().map(|x| (x % &modulus).complete()).collect();
+    let exponent = modulo_prime.divides.as_ref().map(|n| n * p.pow(e - 1).complete());
+    let bound = Order { divides: exponent, ..Order::unknown(&modulo_prime.unfactored) };
+    if state.iter().all(Integer::is_zero) {
+        return Ok(Orbit { tail: Some(0), cycle: Order::exactly(1) });
+    }
+    let (Some(period), Some(exponent)) = (modulo_prime.exact(), &bound.divides) else {
+        return Ok(Orbit::unknown(bound));
+    };
+    let powers = Factors { primes: vec![(p.clone(), e - 1)], unfactored: Vec::new() };
+    let factors = Factors::product([factorizer.factor(period)?, powers]);
+    let recurrence = Recurrence { modulus, ..part.clone() };
+    let search = |monitor: &dyn Monitor| {
+        let after = |state: &[Integer], steps: &Integer| {
+            Ok(recurrence.apply(&recurrence.jump_polynomial(steps, monitor)?, state))
+        };
+        // What dies out at all loses a factor p at least every k steps.
+        let dies = part.coefficients[part.order() - 1].is_divisible(p);
+        let longest_tail = if dies { e * part.order() as u32 } else { 0 };
+        let settled = after(&state, &longest_tail.into())?;
+        let returns = |d: &Integer| Ok(after(&settled, &(exponent / d).complete())? == settled);
+        let mut cycle = Order::from_exponent(&factors, returns)?;
+        cycle.primes.extend_from_slice(&modulo_prime.primes);
+        let later = if dies { after(&state, exponent)? } else { state.clone() };
+        let meet = |n: u32| Ok(after(&state, &n.into())? == after(&later, &n.into())?);
+        Ok(Orbit { tail: Some(least(0, longest_tail, meet)?.into()), cycle })
+    };
+    let orbit = factorizer.timed_if_large(exponent.significant_bits(), search)?;
+    Ok(orbit.unwrap_or_else(|| Orbit::unknown(bound.clone())))
+}

@@ -1,0 +1,98 @@
+//! Proofs of primality above 2^64, where they are cheap.
+
+use rug::ops::Pow;
+use rug::{Complete, Integer};
+
+use super::Factorizer;
+use crate::Result;
+use crate::number::binary::is_mersenne_prime;
+use crate::number::pow_mod;
+use crate::number::prime::lucas_pair;
+
+/// Past this size only Mersenne primes are proven.
+const MOST_BITS: u32 = 2048;
+/// A proof is not worth splitting a hard composite of more bits than this.
+const HARD_BITS: u32 = 160;
+const WITNESSES: u32 = 400;
+
+impl Factorizer<'_> {
+    /// Whether a probable prime is certainly prime. `false` says only that no proof was found.
+    pub fn certifies(&self, n: &Integer) -> Result<bool> {
+        let bits = n.significant_bits();
+        if bits <= 64 {
+            return Ok(crate::number::is_prime(n));
+        }
+        if let Some(&known) = self.memory().certified.get(n) {
+            return Ok(known);
+        }
+        let proven = if n.count_ones() == Some(bits) {
+            bits % 2 == 1 && is_mersenne_prime(bits, self.monitor)?
+        } else {
+            bits <= MOST_BITS && self.by_neighbours(n)?
+        };
+        self.memory().certified.insert(n.clone(), proven);
+        Ok(proven)
+    }
+
+    fn by_neighbours(&self, n: &Integer) -> Result<bool> {
+        let (below, above) = ((n - 1u32).complete(), (n + 1u32).complete());
+        for hard_bits in [0, HARD_BITS] {
+            if let Some(primes) = self.certain_half(&below, hard_bits)? {
+                return Ok(pocklington(n, &primes));
+            }
+            if let Some(primes) = self.certain_half(&above, hard_bits)? {
+                return Ok(morrison(n, &primes));
+            }
+        }
+        Ok(false)
+    }
+
+    /// Certain primes whose full powers in `neighbour` have a product F with (F − 1)² above it.
+    fn certain_half(&self, neighbour: &Integer, hard_bits: u32) -> Result<Option<Vec<Integer>>> {
+        let factors = self.factor_up_to(neighbour, hard_bits)?;
+        let needed = neighbour.sqrt_ref().complete() + 2u32;
+        let mut reachable = neighbour / Integer::product(factors.unfactored.iter()).complete();
+        let (mut primes, mut product) = (Vec::new(), Integer::from(1));
+        for (prime, exponent) in factors.primes {
+            if product >= needed || reachable < needed {
+                break;
+            }
+            let power = (&prime).pow(exponent).complete();
+            if self.certifies(&prime)? {
+                product *= power;
+                primes.push(prime);
+            } else {
+                reachable /= power;
+            }
+        }
+        Ok((product >= needed).then_some(primes))
+    }
+}
+
+/// Whether an element's order modulo every prime of n holds each given prime as often as `group`
+/// does. `excess(e)` is zero modulo a prime just when the element's e-th power is the identity.
+fn has_full_order(
+    n: &Integer,
+    group: &Integer,
+    primes: &[Integer],
+    excess: impl Fn(&Integer) -> Integer,
+) -> bool {
+    primes.iter().all(|q| excess(&(group / q).complete()).gcd(n) == 1)
+        && excess(group).is_divisible(n)
+}
+
+/// Pocklington's theorem: every prime of n is then 1 mod F, and so above √n.
+pub(super) fn pocklington(n: &Integer, primes: &[Integer]) -> bool {
+    let group = (n - 1u32).complete();
+    let mut bases = (2..WITNESSES).map(Integer::from);
+    bases.any(|base| has_full_order(n, &group, primes, |e| pow_mod(&base, e, n) - 1))
+}
+
+/// Morrison's theorem, for a root of x² − Px + 1: every prime of n is then ±1 mod F.
+pub(super) fn morrison(n: &Integer, primes: &[Integer]) -> bool {
+    let group = (n + 1u32).complete();
+    (3..WITNESSES).filter(|p| Integer::from(p * p - 4).jacobi(n) == -1).any(|p| {
+        let term = |e: &Integer| lucas_pair(p, e, n, || Ok(())).expect("nothing cancels").0;
+        has_full_order(n, &group, primes, |e| term(e) - 2)
+    })
+}

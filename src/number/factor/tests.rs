@@ -1,0 +1,1 @@
+//! Factors, hints, deadlines and certificates.
