@@ -7,6 +7,7 @@ mod tests;
 use rug::{Complete, Integer, Rational};
 use serde::{Serialize, Serializer};
 
+use super::PeriodOptions;
 use crate::error::ensure;
 use crate::generator::{Definition, Generator, Recurrence};
 use crate::number::{Factorizer, Factors, abridged, pow_mod};
@@ -80,7 +81,33 @@ fn nearest(numerator: &Integer, denominator: &Integer) -> f64 {
     if *numerator < 0 { -size } else { size }
 }
 
-/// As `correlation`, with a factorizer that other sections share.
+/// The exact serial correlations at any lags. Of the options, only those of factoring matter.
+///
+/// ```
+/// use modulant::analysis::{PeriodOptions, correlation};
+/// use modulant::{Silent, generator::Generator};
+///
+/// let generator = Generator::mcg(99_707, 54_751)?;
+/// let found = correlation(&generator, &[3.into()], &PeriodOptions::default(), &Silent)?;
+/// assert_eq!(found.lags[0].exact.to_string(), "16617/33235");
+/// # Ok::<(), modulant::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::NotApplicable`] for a generator that is not congruential, for a constant sequence, and
+/// for a long cycle that no formula covers.
+pub fn correlation(
+    generator: &Generator,
+    lags: &[Integer],
+    options: &PeriodOptions,
+    monitor: &dyn Monitor,
+) -> Result<Correlation> {
+    let factorizer = Factorizer::new(options.factor_time, &options.factors, monitor);
+    correlation_with(generator, lags, &factorizer, monitor)
+}
+
+/// As [`correlation`], with a factorizer that other sections share.
 pub(crate) fn correlation_with(
     generator: &Generator,
     lags: &[Integer],
@@ -186,7 +213,7 @@ impl States {
             return Ok(Self::Residues { map, without: None });
         }
         if let Some(point) = map.fixed_point()
-            && factorizer.factor(n)?.primes == [(n.clone(), 1)]
+            && factorizer.is_prime(n)? == Some(true)
             && is_primitive(map.multiplier(), n, factorizer)?
         {
             return Ok(Self::Residues { map, without: Some(point) });
