@@ -1,3 +1,173 @@
-//! Findings.
+//! What is wrong with a generator, each thing in plain words with its cure.
 
+mod constants;
+mod cycle;
+mod known;
+mod slip;
+mod structure;
+#[cfg(test)]
+mod tests;
 pub(crate) mod wording;
+
+use std::fmt;
+
+use rug::Integer;
+use serde::Serialize;
+
+use super::{
+    Arithmetic, Correlation, Modulus, Period, Planes, Spectral, Standing, VetOptions,
+};
+use crate::generator::{Definition, Generator, Lcg, Mrg};
+use crate::{Monitor, Result};
+use wording::expression;
+
+/// One thing that is wrong, or worth knowing.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// A stable name, such as `short-period`.
+    pub id: &'static str,
+    /// How much it matters.
+    pub severity: Severity,
+    /// The matter and its cure.
+    pub message: String,
+    /// A command that helps with the cure.
+    pub command: Option<String>,
+}
+
+/// How much a finding matters, from most to least.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// It spoils the numbers.
+    Error,
+    /// It spoils some uses of them.
+    Warning,
+    /// It is worth knowing.
+    Note,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, to: &mut fmt::Formatter<'_>) -> fmt::Result {
+        to.pad(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        })
+    }
+}
+
+impl Finding {
+    fn new(id: &'static str, severity: Severity, message: String) -> Self {
+        Self { id, severity, message, command: None }
+    }
+
+    fn with_command(self, command: Option<String>) -> Self {
+        Self { command, ..self }
+    }
+
+    pub(super) fn is_overflow_that_happens(&self) -> bool {
+        self.id == "overflow" && self.severity == Severity::Error
+    }
+}
+
+/// The results that findings and the verdict are drawn from.
+pub(super) struct Evidence<'a> {
+    pub generator: &'a Generator,
+    pub options: &'a VetOptions,
+    pub modulus: Option<&'a Modulus>,
+    pub period: &'a Period,
+    pub correlation: Option<&'a Correlation>,
+    /// The spectral test with its defaults.
+    pub graded: Option<&'a Spectral>,
+    /// The spectral test as it was asked for.
+    pub requested: Option<&'a Spectral>,
+    pub planes: Option<&'a Planes>,
+    pub arithmetic: Option<&'a Arithmetic>,
+    pub standing: Standing,
+}
+
+/// Every finding, the gravest first, and among equals causes before their effects.
+pub(super) fn collect(evidence: &Evidence, monitor: &dyn Monitor) -> Result<Vec<Finding>> {
+    let mix_up = known::mask_as_modulus(evidence, monitor)?;
+    let slip = match mix_up {
+        Some(_) => None,
+        None => known::near_known_constant(evidence, monitor)?,
+    };
+    let rounded = slip.is_none().then(|| constants::rounded(evidence)).flatten();
+    let single = [
+        mix_up,
+        slip,
+        rounded,
+        constants::overflow(evidence),
+        constants::shared_factor(evidence),
+        cycle::bad_seed(evidence),
+        cycle::short_period(evidence),
+        cycle::unproven_period(evidence),
+        structure::poor_lattice(evidence),
+        structure::weak_elsewhere(evidence),
+        structure::high_correlation(evidence),
+        cycle::low_bits(evidence),
+        cycle::stuck_seed(evidence),
+        structure::better_multiplier(evidence),
+    ];
+    let mut findings: Vec<Finding> = single.into_iter().flatten().collect();
+    findings.extend(constants::unreduced(evidence));
+    findings.sort_by_key(|finding| finding.severity);
+    Ok(findings)
+}
+
+/// The congruential components of a generator, if it is made of such.
+fn lcgs(generator: &Generator) -> &[Lcg] {
+    match generator.definition() {
+        Definition::Lcg(lcg) => std::slice::from_ref(lcg),
+        Definition::Combination(combination) => &combination.components,
+        _ => &[],
+    }
+}
+
+/// The multiple recursive components of a generator, if it is made of such.
+fn mrgs(generator: &Generator) -> &[Mrg] {
+    match generator.definition() {
+        Definition::Mrg(mrg) => std::slice::from_ref(mrg),
+        Definition::CombinedMrg(combined) => &combined.components,
+        _ => &[],
+    }
+}
+
+impl Evidence<'_> {
+    /// The generator, if it is a single LCG or MCG.
+    fn lcg(&self) -> Option<&Lcg> {
+        lcgs(self.generator).first().filter(|_| lcgs(self.generator).len() == 1)
+    }
+
+    fn has_prime_modulus(&self) -> bool {
+        self.modulus.is_some_and(|modulus| modulus.prime)
+    }
+
+    /// The indices that were graded, if the order is too large for successive ones.
+    pub(super) fn tied_lags(&self) -> Option<&[Integer]> {
+        self.graded?.dimensions.last()?.indices.as_deref()
+    }
+
+    /// The search for better parameters of the same form, if there is one.
+    fn search_command(&self) -> Option<String> {
+        let flag = |m: &Integer| format!(" -m {}", expression(m));
+        let arguments: String = match self.generator.definition() {
+            Definition::Lcg(lcg) if lcg.increment == 0 && !self.has_prime_modulus() => {
+                flag(&lcg.modulus) + " --kind mcg"
+            }
+            Definition::Lcg(_) | Definition::Combination(_) => {
+                lcgs(self.generator).iter().map(|lcg| flag(&lcg.modulus)).collect()
+            }
+            Definition::Mrg(_) | Definition::CombinedMrg(_) if self.tied_lags().is_none() => {
+                let moduli = mrgs(self.generator).iter().map(|mrg| flag(&mrg.recurrence.modulus));
+                let order = self.generator.recurrence()?.order();
+                moduli.chain([format!(" --order {order}")]).collect()
+            }
+            _ => return None,
+        };
+        Some(format!("modulant search{arguments}"))
+    }
+}

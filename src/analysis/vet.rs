@@ -1,1 +1,180 @@
-//! The vet section.
+//! Every analysis of one generator, with findings and a verdict.
+
+mod planes;
+mod verdict;
+
+use rug::Integer;
+use serde::Serialize;
+
+use super::findings::{self, Evidence};
+use super::{
+    Arithmetic, Component, Correlation, Finding, Modulus, Period, PeriodOptions, PeriodReport,
+    Spectral, SpectralOptions, arithmetic, period_and_correlation, spectral,
+};
+use crate::generator::{Generator, GeneratorSummary};
+use crate::{Error, Monitor, Result, Silent};
+
+pub use planes::Planes;
+pub(crate) use verdict::{FAIR_SCORE, GOOD_SCORE, Standing};
+pub use verdict::{Grade, Verdict};
+
+/// What to ask of [`vet`]. None of it changes the measure behind the grade.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct VetOptions {
+    /// For the period.
+    pub period: PeriodOptions,
+    /// For the spectral test.
+    pub spectral: SpectralOptions,
+    /// The lags of the serial correlations: 1 to 10 unless changed.
+    pub lags: Vec<Integer>,
+    /// The bits of the unsigned word in which a program computes its products.
+    pub word_bits: Option<u32>,
+}
+
+impl Default for VetOptions {
+    fn default() -> Self {
+        Self {
+            period: PeriodOptions::default(),
+            spectral: SpectralOptions::default(),
+            lags: (1..=10).map(Integer::from).collect(),
+            word_bits: None,
+        }
+    }
+}
+
+impl VetOptions {
+    /// Refuses what is wrong whatever the generator.
+    pub(crate) fn check(&self) -> Result<()> {
+        arithmetic::check_word_bits(self.word_bits)?;
+        // The test checks its dimensions before it finds that this generator has no lattice.
+        let test = spectral(&Generator::mt19937()?, &self.spectral, &Silent);
+        Skipped::sift("spectral", test, &mut Vec::new()).map(drop)
+    }
+}
+
+/// All that is known of one generator. A section that does not apply is `None`.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The equivalent single generator.
+    pub generator: GeneratorSummary,
+    /// The recurrence written out, in one or more lines.
+    pub formula: Vec<String>,
+    /// The grade, and what it means.
+    pub verdict: Verdict,
+    /// What is wrong and what to do, the gravest first.
+    pub findings: Vec<Finding>,
+    /// The components of a combination, or else the generator itself.
+    pub components: Vec<Component>,
+    /// The primes of the modulus.
+    pub modulus: Option<Modulus>,
+    /// The period.
+    pub period: Period,
+    /// The serial correlations.
+    pub correlation: Option<Correlation>,
+    /// The spectral test.
+    pub spectral: Option<Spectral>,
+    /// The planes behind the least graded score, when that is less than good.
+    pub planes: Option<Planes>,
+    /// What the products need.
+    pub arithmetic: Option<Arithmetic>,
+    /// Why each absent section is absent.
+    pub skipped: Vec<Skipped>,
+}
+
+/// A section that has no answer for this generator.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// The section's name, such as `correlation`.
+    pub section: &'static str,
+    /// Why.
+    pub reason: String,
+}
+
+impl Skipped {
+    /// The section if it applies. If not, the reason joins the list.
+    pub(crate) fn sift<T>(
+        section: &'static str,
+        result: Result<T>,
+        skipped: &mut Vec<Self>,
+    ) -> Result<Option<T>> {
+        match result {
+            Err(Error::NotApplicable(reason)) => {
+                skipped.push(Self { section, reason });
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
+    }
+}
+
+/// Judges a generator by its period and its lattice, and looks for common slips.
+///
+/// ```
+/// use modulant::analysis::{Grade, VetOptions, vet};
+/// use modulant::{Silent, generator::Generator};
+///
+/// let report = vet(&Generator::named("randu")?, &VetOptions::default(), &Silent)?;
+/// assert_eq!(report.verdict.grade, Grade::Poor);
+/// assert_eq!(report.planes.unwrap().count, 15);
+/// # Ok::<(), modulant::Error>(())
+/// ```
+pub fn vet(generator: &Generator, options: &VetOptions, monitor: &dyn Monitor) -> Result<Report> {
+    let mut skipped = Vec::new();
+    arithmetic::check_word_bits(options.word_bits)?;
+    // This comes first so that bad dimensions are refused before any factoring.
+    let lattice = spectral(generator, &options.spectral, monitor);
+    let lattice = Skipped::sift("spectral", lattice, &mut skipped)?;
+    let graded = match is_default(&options.spectral) {
+        true => lattice.clone(),
+        false => graded_lattice(generator, monitor)?,
+    };
+    let (PeriodReport { components, modulus, period }, correlation) =
+        period_and_correlation(generator, &options.lags, &options.period, monitor)?;
+    let correlation = Skipped::sift("correlation", correlation, &mut skipped)?;
+    let arithmetic = arithmetic::arithmetic(generator, options.word_bits, monitor);
+    let arithmetic = Skipped::sift("arithmetic", arithmetic, &mut skipped)?;
+
+    let worst = graded.as_ref().map(Spectral::worst);
+    let planes = worst.filter(|it| it.score < GOOD_SCORE).and_then(|it| Planes::of(generator, it));
+    let evidence = Evidence {
+        generator,
+        options,
+        modulus: modulus.as_ref(),
+        period: &period,
+        correlation: correlation.as_ref(),
+        graded: graded.as_ref(),
+        requested: lattice.as_ref(),
+        planes: planes.as_ref(),
+        arithmetic: arithmetic.as_ref(),
+        standing: Standing::of(&period, graded.as_ref()),
+    };
+    let findings = findings::collect(&evidence, monitor)?;
+    Ok(Report {
+        generator: generator.summary(),
+        formula: generator.formula(),
+        verdict: Verdict::of(&evidence, &findings),
+        findings,
+        components,
+        modulus,
+        period,
+        correlation,
+        spectral: lattice,
+        planes,
+        arithmetic,
+        skipped,
+    })
+}
+
+fn is_default(options: &SpectralOptions) -> bool {
+    let SpectralOptions { dims, normalizer, lattice_modulus, indices, projections: _ } = options;
+    dims.is_none() && lattice_modulus.is_none() && indices.is_none() && *normalizer == Default::default()
+}
+
+/// The spectral test that grades rest on, if it applies.
+fn graded_lattice(generator: &Generator, monitor: &dyn Monitor) -> Result<Option<Spectral>> {
+    let lattice = spectral(generator, &SpectralOptions::default(), monitor);
+    Skipped::sift("spectral", lattice, &mut Vec::new())
+}

@@ -172,7 +172,7 @@ fn single(values: &[Integer], rule: &str) -> Result<Integer> {
 }
 
 /// Reads `a1,...,ak` or `lag=value,...` as a dense list.
-fn coefficients(text: &str) -> Result<List> {
+pub(crate) fn coefficients(text: &str) -> Result<List> {
     if !text.contains('=') {
         return expression::list(text);
     }

@@ -2,22 +2,10 @@
 
 use rug::Integer;
 
-/// Up to this many digits a number is written in full. It covers 2^192.
-const FULL_DIGITS: usize = 60;
+pub(crate) use crate::number::abridged;
+
 /// Smaller numbers need no power of two beside them.
 const PLAIN_BITS: u32 = 16;
-
-/// The digits, with the middle left out when there are very many.
-pub(crate) fn abridged(n: &Integer) -> String {
-    let digits = n.to_string();
-    match digits.len() {
-        ..=FULL_DIGITS => digits,
-        length => {
-            let count = digits.trim_start_matches('-').len();
-            format!("{}...{} [{count} digits]", &digits[..12], &digits[length - 12..])
-        }
-    }
-}
 
 /// The digits and the size: `2147483647 (2^31 - 1)`, or `6953607871644 (about 2^42.7)`.
 pub(crate) fn big(n: &Integer) -> String {
@@ -71,6 +59,6 @@ mod tests {
         assert_eq!(big(&Integer::from(6953607871644u64)), "6953607871644 (about 2^42.7)");
         assert_eq!(big(&Integer::from(101)), "101");
         assert_eq!(expression(&Integer::from(4294967297u64)), "2^32+1");
-        assert!(big(&(Integer::from(1) << 19937u32)).ends_with("[6002 digits] (2^19937)"));
+        assert!(big(&(Integer::from(1) << 19937u32)).ends_with("(6002 digits) (2^19937)"));
     }
 }

@@ -1,38 +1,249 @@
-//! `analysis`
+//! `vet`, and the commands that print one of its sections.
 
-use crate::cli::{Console, Outcome};
+mod batch;
+mod options;
+mod report;
+mod rows;
+mod sections;
+
+use std::io::ErrorKind;
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use serde::Serialize;
+
+use crate::analysis::{self, Component, Grade, Report, Skipped, VetOptions};
+use crate::cli::args::Format;
+use crate::cli::generator_args::GeneratorArgs;
+use crate::cli::{Console, Failure, Outcome, Status, export, expression, text};
+use crate::error::ensure;
+use crate::generator::{Generator, GeneratorSummary};
+use options::{Factoring, Lags, Lattice, Periods};
+use rows::Rows;
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct VetArgs {}
+#[command(after_help = "Examples:
+  modulant vet randu
+  modulant vet -m 2^31-1 -a 48271 --require fair
+  modulant vet -m 999563 -a 470001 --word-bits 32
+  modulant vet --file generators.csv --format csv")]
+pub(crate) struct VetArgs {
+    /// Vet each row of a table with the columns modulus and multiplier, and perhaps name,
+    /// increment and seed; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "factors")]
+    file: Option<PathBuf>,
+    /// Exit with status 1 unless the grade is at least this
+    #[arg(long, value_enum, value_name = "GRADE", ignore_case = true)]
+    require: Option<Requirement>,
+    /// Follow a program that computes its products in an unsigned word of N bits
+    #[arg(long, value_name = "N", value_parser = expression::count::<u32>)]
+    #[arg(allow_hyphen_values = true)]
+    word_bits: Option<u32>,
+    #[command(flatten)]
+    lags: Lags,
+    #[command(flatten)]
+    generator: GeneratorArgs,
+    #[command(flatten)]
+    periods: Periods,
+    #[command(flatten)]
+    lattice: Lattice,
+}
 
-pub(super) fn vet(_: VetArgs, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum Requirement {
+    Good,
+    Fair,
+}
+
+impl Requirement {
+    fn grade(self) -> Grade {
+        match self {
+            Self::Good => Grade::Good,
+            Self::Fair => Grade::Fair,
+        }
+    }
+}
+
+pub(super) fn vet(args: VetArgs, console: &Console) -> Outcome {
+    let options = VetOptions {
+        period: args.periods.options()?,
+        spectral: args.lattice.options()?,
+        lags: args.lags.values(),
+        word_bits: args.word_bits,
+    };
+    let required = args.require.map_or(Grade::Poor, Requirement::grade);
+    if let Some(path) = &args.file {
+        ensure!(
+            args.generator.is_empty(),
+            "--file does not go with a generator or a seed: put those in the file's columns"
+        );
+        return batch::run(path, &options, required, console);
+    }
+    let report = analysis::vet(&args.generator.build()?, &options, console)?;
+    despite_closed_pipe(print_report(console, &report, None).map(drop))?;
+    if report.verdict.grade >= required {
+        return Ok(Status::Done);
+    }
+    console.tell(format_args!("required {required}, but it is {}", report::grade(&report.verdict)));
+    Ok(Status::GateFailed)
+}
+
+/// A gate's answer must not depend on whether the report was read to its end.
+fn despite_closed_pipe(printed: Result<(), Failure>) -> Result<(), Failure> {
+    match printed {
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        printed => printed,
+    }
+}
+
+/// Prints `vet`'s report. In JSON it may have one more key.
+pub(super) fn print_report(
+    console: &Console,
+    report: &Report,
+    extra: Option<(&str, serde_json::Value)>,
+) -> Outcome {
+    #[derive(Serialize)]
+    struct Extended<'a> {
+        #[serde(flatten)]
+        report: &'a Report,
+        #[serde(flatten)]
+        extra: serde_json::Map<String, serde_json::Value>,
+    }
+    let extra = extra.into_iter().map(|(key, value)| (key.to_owned(), value)).collect();
+    match console.format {
+        Format::Text => console.print(&report::text(report))?,
+        Format::Json => export::json(console.out(), &Extended { report, extra })?,
+        Format::Csv => export::csv(console.out(), &rows::VET_HEADER, [rows::vet(report)])?,
+    }
+    Ok(Status::Done)
+}
+
+/// The JSON of a command that prints one section.
+#[derive(Serialize)]
+struct Excerpt<T> {
+    generator: GeneratorSummary,
+    components: Vec<Component>,
+    #[serde(flatten)]
+    section: T,
+    skipped: Vec<Skipped>,
+}
+
+impl<T: Serialize> Excerpt<T> {
+    fn print(&self, generator: &Generator, body: &str, rows: Rows, console: &Console) -> Outcome {
+        match console.format {
+            Format::Text => {
+                let title = sections::title(generator.name(), &generator.formula());
+                let title: String = title.iter().map(|line| text::wrap(line, 0)).collect();
+                console.print(&format!("{title}\n{body}{}", sections::skipped(&self.skipped)))?;
+            }
+            Format::Json => export::json(console.out(), self)?,
+            Format::Csv => {
+                for skipped in &self.skipped {
+                    console.warn(format_args!("no {}: {}", skipped.section, skipped.reason));
+                }
+                export::csv(console.out(), rows.header, rows.cells)?;
+            }
+        }
+        Ok(Status::Done)
+    }
 }
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct PeriodArgs {}
+#[command(after_help = "Examples:
+  modulant period -m 2^32 -a 69069 -c 1 --output-bits 0..7
+  modulant period wichmann-hill-1982 --tuples 2..4")]
+pub(crate) struct PeriodArgs {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+    #[command(flatten)]
+    periods: Periods,
+}
 
-pub(super) fn period(_: PeriodArgs, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+pub(super) fn period(args: PeriodArgs, console: &Console) -> Outcome {
+    let (generator, options) = (args.generator.build()?, args.periods.options()?);
+    let found = analysis::period(&generator, &options, console)?;
+    let summary = generator.summary();
+    let body = sections::modulus(&summary, found.modulus.as_ref())
+        + &sections::components(&found.components)
+        + &sections::period(&found.period)
+        + &sections::period_details(&found.period);
+    let rows = rows::period(&summary, &found.period);
+    let section = serde_json::json!({ "modulus": found.modulus, "period": found.period });
+    Excerpt { generator: summary, components: found.components, section, skipped: Vec::new() }
+        .print(&generator, &body, rows, console)
 }
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct SpectralArgs {}
+#[command(after_help = "Examples:
+  modulant spectral -m 2^64 -a 6364136223846793005 -c 1 --dims 2..24
+  modulant spectral minstd-rand --indices 0,1,2,1000,1001
+  modulant spectral minstd-rand --projections 3:24")]
+pub(crate) struct SpectralArgs {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+    #[command(flatten)]
+    lattice: Lattice,
+}
 
-pub(super) fn spectral(_: SpectralArgs, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+pub(super) fn spectral(args: SpectralArgs, console: &Console) -> Outcome {
+    let (generator, mut skipped) = (args.generator.build()?, Vec::new());
+    let test = analysis::spectral(&generator, &args.lattice.options()?, console);
+    let test = Skipped::sift("spectral", test, &mut skipped)?;
+    let components = match console.format {
+        Format::Json => analysis::quick_components(&generator, console)?,
+        Format::Text | Format::Csv => Vec::new(),
+    };
+    let body = test.as_ref().map(text::spectral).unwrap_or_default();
+    let section = serde_json::json!({ "spectral": test });
+    Excerpt { generator: generator.summary(), components, section, skipped }
+        .print(&generator, &body, rows::spectral(test.as_ref()), console)
 }
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct CorrelationArgs {}
+#[command(after_help = "Examples:
+  modulant correlation minstd-rand0 --lags 1..3,2^20
+  modulant correlation -m 7 -a 3 -m 11 -a 2 --lags 1")]
+pub(crate) struct CorrelationArgs {
+    #[command(flatten)]
+    lags: Lags,
+    #[command(flatten)]
+    factoring: Factoring,
+    #[command(flatten)]
+    generator: GeneratorArgs,
+}
 
-pub(super) fn correlation(_: CorrelationArgs, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+pub(super) fn correlation(args: CorrelationArgs, console: &Console) -> Outcome {
+    let (generator, mut skipped) = (args.generator.build()?, Vec::new());
+    let (lags, options) = (args.lags.values(), args.factoring.options());
+    let (components, found) = match generator.summary().multiplier {
+        Some(_) => analysis::period_and_correlation(&generator, &lags, &options, console)
+            .map(|(period, found)| (period.components, found))?,
+        None => (
+            analysis::quick_components(&generator, console)?,
+            analysis::correlation(&generator, &lags, &options, console),
+        ),
+    };
+    let found = Skipped::sift("correlation", found, &mut skipped)?;
+    let body = found.as_ref().map(sections::correlation).unwrap_or_default();
+    let section = serde_json::json!({ "correlation": found });
+    Excerpt { generator: generator.summary(), components, section, skipped }
+        .print(&generator, &body, rows::correlation(found.as_ref()), console)
 }
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct CombineArgs {}
+#[command(after_help = "Examples:
+  modulant combine -m 30269 -a 171 -m 30307 -a 172 -m 30323 -a 170 --seed 1,1,1
+  modulant combine mrg32k3a")]
+pub(crate) struct CombineArgs {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+}
 
-pub(super) fn combine(_: CombineArgs, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+pub(super) fn combine(args: CombineArgs, console: &Console) -> Outcome {
+    let generator = args.generator.build()?;
+    let (summary, components) = (generator.summary(), analysis::quick_components(&generator, console)?);
+    let body = sections::equivalent(&summary) + &sections::components(&components);
+    let rows = rows::combine(&summary);
+    Excerpt { generator: summary, components, section: serde_json::Map::new(), skipped: Vec::new() }
+        .print(&generator, &body, rows, console)
 }

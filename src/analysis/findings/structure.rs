@@ -1,0 +1,130 @@
+//! Findings about patterns among values: the lattice and serial correlations.
+
+use rug::Integer;
+
+use super::wording::{abridged, expression, magnitude};
+use super::{Evidence, Finding, Severity};
+use crate::analysis::{FAIR_SCORE, Planes};
+use crate::generator::Definition;
+use crate::records;
+
+/// A correlation this large matters however few values are drawn.
+const PLAIN_CORRELATION: f64 = 0.1;
+/// A record is quoted when it scores this much more.
+const RECORD_MARGIN: f64 = 0.01;
+/// A longer relation teaches nothing.
+const RELATION_LENGTH: usize = 130;
+
+pub(super) fn poor_lattice(evidence: &Evidence) -> Option<Finding> {
+    let (planes, score) = (evidence.planes?, evidence.standing.score);
+    let is_poor = score < FAIR_SCORE;
+    let (id, severity) = match is_poor {
+        true => ("poor-lattice", Severity::Error),
+        false => ("fair-lattice", Severity::Note),
+    };
+    let relation = match is_poor && planes.relation.len() <= RELATION_LENGTH {
+        true => format!(", as {}", planes.relation),
+        false => String::new(),
+    };
+    let gaps = format!("The gaps between them are {} times the ideal.", times(score));
+    let command = evidence.search_command();
+    let cure = match (evidence.generator.definition(), evidence.tied_lags()) {
+        (_, Some(_)) => {
+            "Only a program that combines values at just these distances can see it; if yours \
+             may, use a combined MRG such as mrg32k3a."
+        }
+        (Definition::Mwc(_), _) => {
+            "That is inherent in multiply-with-carry; a multiplier near the base makes it least."
+        }
+        (Definition::Acorn(_), _) => "That is inherent in ACORN; a higher order makes it less.",
+        (Definition::Mrg(_) | Definition::CombinedMrg(_), _) => "Choose other coefficients.",
+        _ => "Choose another multiplier.",
+    };
+    let message = format!("{}{relation}. {gaps} {cure}", confinement(evidence, planes));
+    Some(Finding::new(id, severity, message).with_command(command))
+}
+
+/// `Its triples lie on 15 planes`.
+fn confinement(evidence: &Evidence, planes: &Planes) -> String {
+    let tuples = match (evidence.tied_lags(), planes.t) {
+        (Some(lags), _) => {
+            format!("The recurrence ties together the values {}. They", at_indices(lags))
+        }
+        (None, 2) => "Its pairs".to_owned(),
+        (None, 3) => "Its triples".to_owned(),
+        (None, t) => format!("Its {t}-tuples"),
+    };
+    let bound = if planes.exact { "" } else { "at most " };
+    let shape = if planes.t == 2 { "line" } else { "plane" };
+    let plural = if planes.count == 1 { "" } else { "s" };
+    let count = magnitude(&planes.count).replace("about ", "");
+    format!("{tuples} lie on {bound}{count} {shape}{plural}")
+}
+
+fn at_indices(indices: &[Integer]) -> String {
+    format!("at offsets {}", indices.iter().map(abridged).collect::<Vec<_>>().join(", "))
+}
+
+/// The planes are 1/ν apart, so a score is the ideal gap over the actual one.
+fn times(score: f64) -> String {
+    match score.recip() {
+        ratio @ ..10.0 => format!("{ratio:.1}"),
+        ratio @ ..1e6 => format!("{ratio:.0}"),
+        ratio if ratio.is_finite() => format!("{ratio:.1e}"),
+        _ => "more than 1e308".to_owned(),
+    }
+}
+
+/// A poor score among the tests that were asked for, which the grade leaves out.
+pub(super) fn weak_elsewhere(evidence: &Evidence) -> Option<Finding> {
+    let lattice = evidence.requested?;
+    let worst = lattice.worst();
+    let dimension = match &worst.indices {
+        Some(indices) => (worst.score, at_indices(indices)),
+        None => (worst.score, format!("in dimension {}", worst.t)),
+    };
+    let projections = lattice.projections.iter().map(|it| (it.score, at_indices(&it.indices)));
+    let (score, place) = projections.chain([dimension]).min_by(|a, b| a.0.total_cmp(&b.0))?;
+    (score < FAIR_SCORE && evidence.standing.score >= FAIR_SCORE).then(|| {
+        let message = format!(
+            "The test {place}, which the grade leaves out, finds gaps {} times the ideal. Choose \
+             other parameters if your program combines values in that way.",
+            times(score)
+        );
+        Finding::new("poor-lattice", Severity::Warning, message)
+    })
+}
+
+pub(super) fn high_correlation(evidence: &Evidence) -> Option<Finding> {
+    // A run of n = √period values shows a correlation above 2/√n, two standard errors.
+    let visible = 2.0 / evidence.period.length.as_ref()?.to_f64().powf(0.25);
+    let threshold = visible.clamp(f64::MIN_POSITIVE, PLAIN_CORRELATION);
+    let lags = evidence.correlation?.lags.iter().filter(|it| it.lag != 0);
+    let worst = lags.rev().max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()))?;
+    (worst.value.abs() >= threshold).then(|| {
+        let message = format!(
+            "Values {} apart have a correlation of {:.2e}, which a run of safe length can show. \
+             Choose other parameters, or never combine values at that distance.",
+            abridged(&worst.lag),
+            worst.value
+        );
+        Finding::new("high-correlation", Severity::Warning, message)
+    })
+}
+
+pub(super) fn better_multiplier(evidence: &Evidence) -> Option<Finding> {
+    let lcg = evidence.lcg()?;
+    let is_mcg = lcg.increment == 0 || evidence.has_prime_modulus();
+    let record = records::best(&lcg.modulus, is_mcg)?;
+    let standing = &evidence.standing;
+    let is_better = standing.is_short || record.score_8 >= standing.score + RECORD_MARGIN;
+    (is_better && record.multiplier != lcg.multiplier).then(|| {
+        let increment = if is_mcg || lcg.increment.is_odd() { "" } else { ", with an odd increment," };
+        let message = format!(
+            "The best known multiplier{increment} is {}, which scores {:.3}.",
+            expression(&record.multiplier),
+            record.score_8
+        );
+        Finding::new("better-multiplier", Severity::Note, message)
+    })
+}

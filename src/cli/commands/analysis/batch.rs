@@ -1,0 +1,200 @@
+//! `vet --file`: every row of a table, in parallel, printed in order.
+
+use std::cell::Cell;
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use rayon::prelude::*;
+use serde::{Serialize, Serializer};
+
+use super::{despite_closed_pipe, report, rows};
+use crate::analysis::{Grade, Report, Severity, VetOptions, vet};
+use crate::cli::args::Format;
+use crate::cli::table::{self, Column, Row};
+use crate::cli::{Console, Outcome, Status, export, expression, generator_args, text};
+use crate::error::{ensure, invalid};
+use crate::generator::Generator;
+use crate::{Monitor, Result, Silent};
+
+const COLUMNS: [Column; 7] = [
+    Column { headings: &["name", "generator", "label"], required: false },
+    Column { headings: &["modulus", "m", "mod"], required: true },
+    Column { headings: &["multiplier", "a", "mult", "coefficients", "coeffs"], required: true },
+    Column { headings: &["increment", "c", "inc", "addend"], required: false },
+    Column { headings: &["seed", "x0"], required: false },
+    Column { headings: &["coefficients", "coeffs"], required: false },
+    Column { headings: &["kind"], required: false },
+];
+type Cells = [String; COLUMNS.len()];
+
+/// Full reports are held for this many rows at a time.
+const CHUNK: usize = 1024;
+
+pub(super) fn run(path: &Path, options: &VetOptions, required: Grade, console: &Console) -> Outcome {
+    options.check()?;
+    let file = table::file_name(path);
+    let rows = table::rows(&table::read_text(path)?, &COLUMNS);
+    let rows = rows.map_err(|error| invalid!("{file} {error}"))?;
+    ensure!(!rows.is_empty(), "{file} has a header and no rows: add a row for each generator");
+
+    let (mut bad, mut failed) = (0, 0);
+    let mut entries = entries(&rows, options, console).inspect(|entry| match &entry.report {
+        Ok(report) => failed += usize::from(report.verdict.grade < required),
+        Err(error) => {
+            bad += 1;
+            let message = format!("{file}, line {}: {error}", entry.row.line);
+            console.tell(format_args!("error: {message}"));
+        }
+    });
+    let printed = match console.format {
+        Format::Text => console.print(&summary(entries.by_ref())),
+        Format::Json => {
+            export::json(console.out(), &Reports { reports: Lazy(Cell::new(Some(&mut entries))) })
+        }
+        Format::Csv => {
+            let cells: Vec<_> = entries.by_ref().map(|entry| entry.cells()).collect();
+            export::csv(console.out(), &rows::VET_HEADER, cells)
+        }
+    };
+    despite_closed_pipe(printed.map_err(Into::into))?;
+    if required > Grade::Poor {
+        entries.for_each(drop);
+    }
+    if failed > 0 {
+        console.tell(format_args!("required {required}, but {failed} of {} rows fall short", rows.len()));
+    }
+    Ok(match (bad, failed) {
+        (0, 0) => Status::Done,
+        (0, _) => Status::GateFailed,
+        _ => Status::BadInput,
+    })
+}
+
+struct Entry<'a> {
+    row: &'a Row<{ COLUMNS.len() }>,
+    report: Result<Report>,
+}
+
+fn entries<'a>(
+    rows: &'a [Row<{ COLUMNS.len() }>],
+    options: &'a VetOptions,
+    console: &'a Console,
+) -> impl Iterator<Item = Entry<'a>> {
+    let done = AtomicU64::new(0);
+    rows.chunks(CHUNK).flat_map(move |chunk| {
+        let entry = |row: &'a Row<_>| {
+            let generator = row.cells.as_ref().map_err(Clone::clone).and_then(generator);
+            let report = generator.and_then(|generator| vet(&generator, options, &Silent));
+            let step = (console as &dyn Monitor).step("vetting", done.fetch_add(1, Relaxed), rows.len() as u64);
+            Entry { row, report: step.and(report) }
+        };
+        chunk.par_iter().map(entry).collect::<Vec<_>>()
+    })
+}
+
+fn generator([name, modulus, multiplier, increment, seed, coefficients, kind]: &Cells) -> Result<Generator> {
+    let in_column = |column: &'static str| move |error| invalid!("the {column}: {error}");
+    let number = |column, cell: &str| expression::integer(cell).map_err(in_column(column));
+    let optional = |column, cell: &str| (!is_blank(cell)).then(|| number(column, cell)).transpose();
+    let increment = optional("increment", increment)?.unwrap_or_default();
+    let (generator, seed) = if kind == "mt19937" {
+        (Generator::mt19937()?, optional("seed", seed)?.map(|seed| vec![seed]))
+    } else if is_blank(coefficients) {
+        let (m, a) = (number("modulus", modulus)?, number("multiplier", multiplier)?);
+        (Generator::lcg(m, a, increment)?, optional("seed", seed)?.map(|seed| vec![seed]))
+    } else {
+        ensure!(
+            is_blank(multiplier) || multiplier == coefficients,
+            "the row has both a multiplier and coefficients: empty one of the cells"
+        );
+        let m = number("modulus", modulus)?;
+        let coefficients = generator_args::coefficients(coefficients).map_err(in_column("coefficients"))?.0;
+        let seed = (!is_blank(seed)).then(|| expression::list(seed)).transpose().map_err(in_column("seed"))?;
+        if kind == "acorn" {
+            // ACORN is written as its differences, with the seed that matters as the increment.
+            (Generator::acorn(coefficients.len(), m)?, seed.map(|_| vec![increment]))
+        } else {
+            ensure!(increment == 0, "an MRG has no increment: empty that cell");
+            (Generator::mrg(m, &coefficients)?, seed.map(|list| list.0))
+        }
+    };
+    let generator = match name.as_str() {
+        "" => generator,
+        name => generator.with_name(export::from_csv_text(name)),
+    };
+    match seed {
+        Some(seed) => generator.with_seed(&seed),
+        None => Ok(generator),
+    }
+}
+
+/// Tables and data frames have their own ways to write nothing.
+fn is_blank(cell: &str) -> bool {
+    ["", "-", "–", "—", "na", "n/a", "nan", "none", "null"].iter().any(|it| it.eq_ignore_ascii_case(cell))
+}
+
+impl Entry<'_> {
+    fn name(&self) -> &str {
+        self.row.cells.as_ref().map_or("", |cells| export::from_csv_text(&cells[0]))
+    }
+
+    fn cells(&self) -> Vec<String> {
+        match &self.report {
+            Ok(report) => rows::vet(report),
+            Err(error) => rows::bad_row(self.name(), &format!("line {}: {error}", self.row.line)),
+        }
+    }
+
+    fn summary(&self) -> Vec<String> {
+        let (line, name) = (self.row.line.to_string(), text::printable(self.name()));
+        let Ok(report) = &self.report else {
+            return vec![line, text::clip(&name, 20), String::new(), "bad row".to_owned()];
+        };
+        let generator = &report.generator;
+        let label = if name.is_empty() { export::cell(generator.multiplier.as_ref()) } else { name };
+        let modulus = export::cell(generator.modulus.as_ref().map(text::magnitude));
+        let gravest = report.findings.iter().find(|it| it.severity < Severity::Note);
+        vec![
+            line,
+            text::clip(&label, 20),
+            text::clip(&modulus.replace("about ", "~").replace(' ', ""), 10),
+            report::grade(&report.verdict),
+            export::cell(report.verdict.min_score.map(|score| format!("{score:.3}"))),
+            export::cell(gravest.map(|it| it.id)),
+        ]
+    }
+}
+
+fn summary<'a>(entries: impl Iterator<Item = Entry<'a>>) -> String {
+    let rows: Vec<_> = entries.map(|entry| entry.summary()).collect();
+    text::table(&["line", "generator", "modulus", "grade", "score", "gravest finding"], &rows)
+}
+
+impl Serialize for Entry<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Placed<'a> {
+            line: u64,
+            #[serde(flatten)]
+            report: Option<&'a Report>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            error: Option<String>,
+        }
+        let error = self.report.as_ref().err().map(ToString::to_string);
+        Placed { line: self.row.line, report: self.report.as_ref().ok(), error }.serialize(to)
+    }
+}
+
+#[derive(Serialize)]
+struct Reports<T> {
+    reports: T,
+}
+
+/// A list that is computed as it is written, so that memory does not grow with the file.
+struct Lazy<I>(Cell<Option<I>>);
+
+impl<I: Iterator<Item: Serialize>> Serialize for Lazy<I> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_seq(self.0.take().into_iter().flatten())
+    }
+}

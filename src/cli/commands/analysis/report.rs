@@ -1,0 +1,89 @@
+//! The text of `vet`: the verdict, then what to do, then the figures.
+
+use super::sections;
+use crate::analysis::{Arithmetic, Correlation, Finding, Report, Verdict};
+use crate::cli::text::{self, WIDTH, abridged, field, hang};
+
+const MARGIN: usize = 9;
+
+pub(super) fn text(report: &Report) -> String {
+    let findings = findings(report);
+    let paragraphs = [headline(report), findings, figures(report)];
+    paragraphs.into_iter().filter(|it| !it.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+/// The grade, unless the facts leave it open.
+pub(super) fn grade(verdict: &Verdict) -> String {
+    match (verdict.grade == verdict.at_best, &verdict.safe_draws) {
+        (true, _) => verdict.grade.to_string(),
+        (false, None) => "unproven".to_owned(),
+        (false, Some(_)) => "unrated".to_owned(),
+    }
+}
+
+fn headline(report: &Report) -> String {
+    let mut label = grade(&report.verdict).to_uppercase();
+    let mut lines = sections::title(report.generator.name.as_deref(), &report.formula);
+    lines.push(report.verdict.summary.clone());
+    let line = |line: &String| hang(&format!("{:<MARGIN$}", std::mem::take(&mut label)), line);
+    lines.iter().map(line).collect()
+}
+
+fn findings(report: &Report) -> String {
+    let relation = report.planes.as_ref().map(|planes| planes.relation.as_str());
+    let relation = relation.filter(|relation| relation.len() < WIDTH - MARGIN);
+    let paragraph = |(i, finding): (usize, &Finding)| {
+        let message = match relation {
+            Some(relation) => finding.message.replace(relation, &relation.replace(' ', "\u{a0}")),
+            None => finding.message.clone(),
+        };
+        let comes_again = report.findings[i + 1..].iter().any(|it| it.command == finding.command);
+        let command = finding.command.as_ref().filter(|_| !comes_again);
+        hang(&format!("{:<MARGIN$}", finding.severity), &message)
+            + &command.map(|line| text::command(line, MARGIN + 2)).unwrap_or_default()
+    };
+    report.findings.iter().enumerate().map(paragraph).collect()
+}
+
+fn figures(report: &Report) -> String {
+    [
+        Some(sections::modulus(&report.generator, report.modulus.as_ref())),
+        Some(sections::period(&report.period)),
+        report.correlation.as_ref().and_then(correlation),
+        report.arithmetic.as_ref().map(arithmetic),
+        Some(sections::skipped(&report.skipped)),
+        report.spectral.as_ref().map(text::spectral),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+fn correlation(correlation: &Correlation) -> Option<String> {
+    let lags = &correlation.lags;
+    let worst = lags.iter().rev().max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()))?;
+    let among = match lags.len() {
+        1 => String::new(),
+        count => format!(", the largest of {count} lags"),
+    };
+    let value = sections::coefficient(worst);
+    Some(field("Correlation", &format!("{value} at lag {}{among}", abridged(&worst.lag))))
+}
+
+fn arithmetic(arithmetic: &Arithmetic) -> String {
+    let types = match arithmetic.fits {
+        fits if fits.u32 => "fit 32 bits, a double and 64 bits",
+        fits if fits.double => "fit a double and 64 bits, not 32 bits",
+        fits if fits.u64 => "fit 64 bits, not 32 bits or a double",
+        _ => "fit neither 32 bits, a double nor 64 bits",
+    };
+    let mut facts = format!("{}-bit products {types}", arithmetic.product_bits);
+    if let (Some(bits), Some(false)) = (arithmetic.word_bits, arithmetic.overflows) {
+        facts += &format!("; a word of {bits} bits gives the right sequence");
+    }
+    if let Some(split) = arithmetic.schrage.as_ref().filter(|_| !arithmetic.fits.u32) {
+        let (q, r) = (abridged(&split.q), abridged(&split.r));
+        facts += &format!("; Schrage's method applies, with q\u{a0}=\u{a0}{q} and r\u{a0}=\u{a0}{r}");
+    }
+    field("Arithmetic", &facts)
+}
