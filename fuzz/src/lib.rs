@@ -37,8 +37,8 @@ pub fn check_table(bytes: &[u8]) {
         table::Column { headings: &["multiplier", "a"], required: false },
     ];
     let Ok(text) = table::decode(bytes) else { return };
-    match table::rows(&text, &columns) {
-        Ok(rows) => {
+    match table::parse(&text, &columns) {
+        Ok(table::Table { rows, .. }) => {
             assert!(rows.is_sorted_by(|first, second| first.line < second.line));
             assert!(rows.last().is_none_or(|row| row.line <= text.lines().count() as u64));
             rows.iter().filter_map(|row| row.cells.as_ref().err()).for_each(assert_harmless);

@@ -9,9 +9,10 @@ use serde::Serialize;
 use super::findings::{self, Evidence};
 use super::{
     Arithmetic, Component, Correlation, Finding, Modulus, Period, PeriodOptions, PeriodReport,
-    Spectral, SpectralOptions, arithmetic, period_and_correlation, spectral,
+    Spectral, SpectralOptions, arithmetic, correlation_with, period_with, spectral,
 };
 use crate::generator::{Generator, GeneratorSummary};
+use crate::number::Factorizer;
 use crate::{Error, Monitor, Result, Silent};
 
 pub use planes::Planes;
@@ -166,6 +167,18 @@ pub fn vet(generator: &Generator, options: &VetOptions, monitor: &dyn Monitor) -
         arithmetic,
         skipped,
     })
+}
+
+/// Both sections that factor, under one deadline. A failure of the second loses only itself.
+pub(crate) fn period_and_correlation(
+    generator: &Generator,
+    lags: &[Integer],
+    options: &PeriodOptions,
+    monitor: &dyn Monitor,
+) -> Result<(PeriodReport, Result<Correlation>)> {
+    let factorizer = Factorizer::new(options.factor_time, &options.factors, monitor);
+    let period = period_with(generator, options, &factorizer, monitor)?;
+    Ok((period, correlation_with(generator, lags, &factorizer, monitor)))
 }
 
 fn is_default(options: &SpectralOptions) -> bool {

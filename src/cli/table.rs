@@ -43,7 +43,7 @@ pub(crate) fn file_name(path: &Path) -> String {
 /// Each number of a file with its line: a table's column under one of the headings, or a bare list.
 pub(crate) fn read_numbers(path: &Path, headings: &[&str]) -> Result<Vec<(u64, Result<Integer>)>> {
     let text = read_text(path)?;
-    if let Ok(rows) = rows(&text, &[Column { headings, required: true }]) {
+    if let Ok(Table { rows, .. }) = parse(&text, &[Column { headings, required: true }]) {
         let number = |cells: Result<[String; 1]>| expression::integer(&cells?[0]);
         return Ok(rows.into_iter().map(|row| (row.line, number(row.cells))).collect());
     }
@@ -74,16 +74,39 @@ pub(crate) struct Row<const N: usize> {
     pub cells: Result<[String; N]>,
 }
 
+/// What was read, and what was passed over.
+#[derive(Debug)]
+pub(crate) struct Table<const N: usize> {
+    pub rows: Vec<Row<N>>,
+    /// Whether the header has each wanted column.
+    pub has: [bool; N],
+    /// The headings of the other columns that hold a whole number in some early row.
+    pub unread_numbers: Vec<String>,
+}
+
 /// The rows under the first header that has every required column.
 ///
 /// An error is the rest of a sentence whose subject is the file.
-pub(crate) fn rows<const N: usize>(text: &str, columns: &[Column; N]) -> Result<Vec<Row<N>>> {
+pub(crate) fn parse<const N: usize>(text: &str, columns: &[Column; N]) -> Result<Table<N>> {
     let header = find_header(text, columns)?;
-    let rows = records(text, header.delimiter)
-        .filter(|record| record.line > header.record.line && record.cells != header.record.cells)
-        .filter(|record| !header.is_comment(record))
-        .map(|record| Row { line: record.line, cells: header.select(&record) });
-    Ok(rows.collect())
+    let body = || {
+        records(text, header.delimiter)
+            .filter(|record| record.line > header.record.line && record.cells != header.record.cells)
+            .filter(|record| !header.is_comment(record))
+    };
+    let early: Vec<Record> = body().take(HEADER_DEPTH).collect();
+    let holds_number = |place: usize| {
+        let mut cells = early.iter().filter_map(|record| record.cells.get(place));
+        cells.any(|cell| expression::integer(cell).is_ok())
+    };
+    let unread = header.record.cells.iter().enumerate().filter(|&(place, heading)| {
+        !heading.is_empty() && !header.places.contains(&Some(place)) && holds_number(place)
+    });
+    Ok(Table {
+        rows: body().map(|record| Row { line: record.line, cells: header.select(&record) }).collect(),
+        has: header.places.map(|place| place.is_some()),
+        unread_numbers: unread.map(|(_, heading)| heading.clone()).collect(),
+    })
 }
 
 struct Header<const N: usize> {

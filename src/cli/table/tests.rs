@@ -9,7 +9,7 @@ const PLAIN: &str = "name,modulus,multiplier\nBürgi,101,2\nb,103,5\n";
 
 fn read(bytes: &[u8]) -> Result<Vec<(u64, String)>> {
     let shown = |cells: Result<[String; 3]>| cells.map_or("error".into(), |cells| cells.join("/"));
-    let rows = rows(&decode(bytes)?, &COLUMNS)?;
+    let rows = parse(&decode(bytes)?, &COLUMNS)?.rows;
     Ok(rows.into_iter().map(|row| (row.line, shown(row.cells))).collect())
 }
 

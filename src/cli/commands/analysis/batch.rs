@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 use super::{despite_closed_pipe, report, rows};
 use crate::analysis::{Grade, Report, Severity, VetOptions, vet};
 use crate::cli::args::Format;
-use crate::cli::table::{self, Column, Row};
+use crate::cli::table::{self, Column, Row, Table};
 use crate::cli::{Console, Outcome, Status, export, expression, generator_args, text};
 use crate::error::{ensure, invalid};
 use crate::generator::Generator;
@@ -20,11 +20,12 @@ const COLUMNS: [Column; 7] = [
     Column { headings: &["name", "generator", "label"], required: false },
     Column { headings: &["modulus", "m", "mod"], required: true },
     Column { headings: &["multiplier", "a", "mult", "coefficients", "coeffs"], required: true },
-    Column { headings: &["increment", "c", "inc", "addend"], required: false },
+    Column { headings: &["increment", "c", "inc", "incr", "addend"], required: false },
     Column { headings: &["seed", "x0"], required: false },
     Column { headings: &["coefficients", "coeffs"], required: false },
     Column { headings: &["kind"], required: false },
 ];
+const INCREMENT: usize = 3;
 type Cells = [String; COLUMNS.len()];
 
 /// Full reports are held for this many rows at a time.
@@ -33,9 +34,16 @@ const CHUNK: usize = 1024;
 pub(super) fn run(path: &Path, options: &VetOptions, required: Grade, console: &Console) -> Outcome {
     options.check()?;
     let file = table::file_name(path);
-    let rows = table::rows(&table::read_text(path)?, &COLUMNS);
-    let rows = rows.map_err(|error| invalid!("{file} {error}"))?;
+    let table = table::parse(&table::read_text(path)?, &COLUMNS);
+    let Table { rows, has, unread_numbers } = table.map_err(|error| invalid!("{file} {error}"))?;
     ensure!(!rows.is_empty(), "{file} has a header and no rows: add a row for each generator");
+    if let (false, Some(heading)) = (has[INCREMENT], unread_numbers.first()) {
+        console.warn(format_args!(
+            "{file} has no increment column, so every increment is 0; if the column {} holds \
+             them, head it 'increment'",
+            expression::quoted(heading)
+        ));
+    }
 
     let (mut bad, mut failed) = (0, 0);
     let mut entries = entries(&rows, options, console).inspect(|entry| match &entry.report {
