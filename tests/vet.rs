@@ -147,13 +147,16 @@ fn a_table_keeps_its_order_and_its_bad_rows() {
 
 #[test]
 fn our_own_csv_reads_back_in() {
-    let written = vet_table("name,m,a,c,seed\n\"=1+1, \"\"x\"\"\",2^32,69069,1,7", &["--format", "csv"]);
+    let written =
+        vet_table("name,m,a,c,seed\n\"=1+1, \"\"x\"\"\",2^32,69069,1,7", &["--format", "csv"]);
     let written = String::from_utf8(written.stdout).unwrap();
     assert!(written.contains("\n\"'=1+1"));
     assert_eq!(vet_table(&written, &["--format", "csv"]).stdout, written.as_bytes());
 
-    for generator in ["lecuyer-1988", "mrg32k3a --seed 5", "--acorn 3 -m 2^20 --seed 4", "mt19937"] {
-        let again = vet_table(&text(&format!("vet {generator} --format csv")), &["--format", "json"]);
+    for generator in ["lecuyer-1988", "mrg32k3a --seed 5", "--acorn 3 -m 2^20 --seed 4", "mt19937"]
+    {
+        let again =
+            vet_table(&text(&format!("vet {generator} --format csv")), &["--format", "json"]);
         let (before, after) = (json(&format!("vet {generator}")), &reports(&again)[0]);
         assert_eq!(after["period"]["length"], before["period"]["length"], "{generator}");
         assert_eq!(after["spectral"], before["spectral"], "{generator}");
@@ -172,5 +175,7 @@ fn completions_and_manual_pages_cover_the_commands() {
     assert!(text("man vet").contains("word\\-bits"));
     let folder = tempfile::tempdir().unwrap();
     assert!(run(&["man", "--output", folder.path().to_str().unwrap()]).status.success());
-    assert!(["modulant.1", "modulant-search.1"].iter().all(|page| folder.path().join(page).exists()));
+    assert!(
+        ["modulant.1", "modulant-search.1"].iter().all(|page| folder.path().join(page).exists())
+    );
 }

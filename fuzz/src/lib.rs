@@ -25,8 +25,11 @@ pub fn check_expression(text: &str) {
         Ok(value) => assert_eq!(expression::integer(&value.to_string()), Ok(value)),
         Err(error) => assert_harmless(&error),
     }
-    let errors =
-        [expression::list(text).err(), expression::real(text).err(), expression::seconds(text).err()];
+    let errors = [
+        expression::list(text).err(),
+        expression::real(text).err(),
+        expression::seconds(text).err(),
+    ];
     errors.iter().flatten().for_each(assert_harmless);
 }
 

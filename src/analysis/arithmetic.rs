@@ -109,7 +109,9 @@ struct Product<'a> {
 
 impl<'a> Product<'a> {
     fn of_lcg(lcg: &'a Lcg) -> Self {
-        let bits = |a, c| ((&lcg.modulus - 1u32).complete() * a + c as &Integer).significant_bits();
+        let bits = |a: &Integer, c: &Integer| {
+            ((&lcg.modulus - 1u32).complete() * a + c).significant_bits()
+        };
         let (a, c) = (&lcg.typed_multiplier, &lcg.typed_increment);
         Self {
             bits: bits(&lcg.multiplier, &lcg.increment),
@@ -134,7 +136,8 @@ impl<'a> Product<'a> {
     }
 
     fn overflows(&self, word_bits: u32) -> bool {
-        let divides_word = |m: &Integer| m.is_power_of_two() && m.significant_bits() - 1 <= word_bits;
+        let divides_word =
+            |m: &Integer| m.is_power_of_two() && m.significant_bits() - 1 <= word_bits;
         self.typed_bits.is_none_or(|bits| bits > word_bits)
             && !self.reduced_by.is_some_and(divides_word)
     }

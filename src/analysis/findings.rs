@@ -14,9 +14,7 @@ use std::fmt;
 use rug::Integer;
 use serde::Serialize;
 
-use super::{
-    Arithmetic, Correlation, Modulus, Period, Planes, Spectral, Standing, VetOptions,
-};
+use super::{Arithmetic, Correlation, Modulus, Period, Planes, Spectral, Standing, VetOptions};
 use crate::generator::{Definition, Generator, Lcg, Mrg};
 use crate::{Monitor, Result};
 use wording::expression;

@@ -170,7 +170,7 @@ pub fn vet(generator: &Generator, options: &VetOptions, monitor: &dyn Monitor) -
 }
 
 /// Both sections that factor, under one deadline. A failure of the second loses only itself.
-pub(crate) fn period_and_correlation(
+fn period_and_correlation(
     generator: &Generator,
     lags: &[Integer],
     options: &PeriodOptions,
@@ -183,7 +183,10 @@ pub(crate) fn period_and_correlation(
 
 fn is_default(options: &SpectralOptions) -> bool {
     let SpectralOptions { dims, normalizer, lattice_modulus, indices, projections: _ } = options;
-    dims.is_none() && lattice_modulus.is_none() && indices.is_none() && *normalizer == Default::default()
+    dims.is_none()
+        && lattice_modulus.is_none()
+        && indices.is_none()
+        && *normalizer == Default::default()
 }
 
 /// The spectral test that grades rest on, if it applies.

@@ -91,7 +91,9 @@ pub(crate) fn parse<const N: usize>(text: &str, columns: &[Column; N]) -> Result
     let header = find_header(text, columns)?;
     let body = || {
         records(text, header.delimiter)
-            .filter(|record| record.line > header.record.line && record.cells != header.record.cells)
+            .filter(|record| {
+                record.line > header.record.line && record.cells != header.record.cells
+            })
             .filter(|record| !header.is_comment(record))
     };
     let early: Vec<Record> = body().take(HEADER_DEPTH).collect();
@@ -103,7 +105,9 @@ pub(crate) fn parse<const N: usize>(text: &str, columns: &[Column; N]) -> Result
         !heading.is_empty() && !header.places.contains(&Some(place)) && holds_number(place)
     });
     Ok(Table {
-        rows: body().map(|record| Row { line: record.line, cells: header.select(&record) }).collect(),
+        rows: body()
+            .map(|record| Row { line: record.line, cells: header.select(&record) })
+            .collect(),
         has: header.places.map(|place| place.is_some()),
         unread_numbers: unread.map(|(_, heading)| heading.clone()).collect(),
     })

@@ -16,7 +16,11 @@ pub(super) fn short_period(evidence: &Evidence) -> Option<Finding> {
         _ if !evidence.standing.is_short => return None,
         (Some(longest), Some(maximum)) => (
             format!("It repeats after {} where {} is possible", big(longest), magnitude(maximum)),
-            if (longest * 2u32).complete() < *maximum { Severity::Error } else { Severity::Warning },
+            if (longest * 2u32).complete() < *maximum {
+                Severity::Error
+            } else {
+                Severity::Warning
+            },
         ),
         _ => ("Its period is less than the maximum".to_owned(), Severity::Error),
     };

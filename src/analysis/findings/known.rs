@@ -43,9 +43,9 @@ static KNOWN: LazyLock<Vec<Known>> = LazyLock::new(|| {
         let known = |lcg| Known { constants: spelled(lcg), origin: entry.name.clone() };
         lcgs(&entry.generator).iter().map(known)
     });
-    let published = records::published().iter().map(|row| {
-        Known::multiplier(row.modulus.clone(), row.multiplier.clone(), &row.source)
-    });
+    let published = records::published()
+        .iter()
+        .map(|row| Known::multiplier(row.modulus.clone(), row.multiplier.clone(), &row.source));
     let table = csv::Reader::from_reader(&include_bytes!("../../../data/well-known.csv")[..]);
     let copied = table.into_records().map(|row| {
         let row = row.expect("the table is CSV");
@@ -182,12 +182,22 @@ fn recursive_suspects(generator: &Generator) -> impl Iterator<Item = Suspect> {
         let first @ (&(role, typed), &(_, known)) = differences.next()?;
         let [typed, known] = [typed, known].map(|n| Spelled::new(n.clone()));
         let slip = typed.slip_from(&known).filter(|_| differences.all(|other| other == first))?;
-        Some(Suspect { role, typed, known, slip, origin: &entry.name, mended: entry.generator.clone() })
+        Some(Suspect {
+            role,
+            typed,
+            known,
+            slip,
+            origin: &entry.name,
+            mended: entry.generator.clone(),
+        })
     })
 }
 
 /// `% mask` for `& mask`, or the reverse.
-pub(super) fn mask_as_modulus(evidence: &Evidence, monitor: &dyn Monitor) -> Result<Option<Finding>> {
+pub(super) fn mask_as_modulus(
+    evidence: &Evidence,
+    monitor: &dyn Monitor,
+) -> Result<Option<Finding>> {
     let Some(lcg) = evidence.lcg().filter(|it| known_with(&it.modulus, &it.multiplier).is_none())
     else {
         return Ok(None);
@@ -218,7 +228,11 @@ fn made_for_a_prime(evidence: &Evidence, lcg: &Lcg) -> Option<String> {
     })
 }
 
-fn mask_for_a_power(evidence: &Evidence, lcg: &Lcg, monitor: &dyn Monitor) -> Result<Option<String>> {
+fn mask_for_a_power(
+    evidence: &Evidence,
+    lcg: &Lcg,
+    monitor: &dyn Monitor,
+) -> Result<Option<String>> {
     let power = (&lcg.modulus + 1u32).complete();
     if !power.is_power_of_two() || lcg.modulus.significant_bits() < LEAST_MASK_BITS {
         return Ok(None);

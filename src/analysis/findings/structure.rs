@@ -119,7 +119,8 @@ pub(super) fn better_multiplier(evidence: &Evidence) -> Option<Finding> {
     let standing = &evidence.standing;
     let is_better = standing.is_short || record.score_8 >= standing.score + RECORD_MARGIN;
     (is_better && record.multiplier != lcg.multiplier).then(|| {
-        let increment = if is_mcg || lcg.increment.is_odd() { "" } else { ", with an odd increment," };
+        let increment =
+            if is_mcg || lcg.increment.is_odd() { "" } else { ", with an odd increment," };
         let message = format!(
             "The best known multiplier{increment} is {}, which scores {:.3}.",
             expression(&record.multiplier),

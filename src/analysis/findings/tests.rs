@@ -100,6 +100,7 @@ fn no_sound_generator_is_accused() {
         (m, random.random_range(0..m / 8) * 8 + 5, c)
     });
     let reports = neighbours.chain(drawn).map(|(m, a, c)| vetted(Generator::lcg(m, a, c)));
-    let sound = reports.filter(|it| it.verdict.grade >= Grade::Fair && it.period.is_maximal == Some(true));
+    let sound =
+        reports.filter(|it| it.verdict.grade >= Grade::Fair && it.period.is_maximal == Some(true));
     assert!(sound.inspect(assert_not_accused).count() > 500);
 }

@@ -52,7 +52,11 @@ impl Planes {
 }
 
 /// The residue and the modulus of h·x over the cycle, the planes, and whether that count is exact.
-fn of_cycle(lcg: &Recurrence, seed: &Integer, normal: &[Integer]) -> (Integer, Integer, Integer, bool) {
+fn of_cycle(
+    lcg: &Recurrence,
+    seed: &Integer,
+    normal: &[Integer],
+) -> (Integer, Integer, Integer, bool) {
     let (m, a, c) = (&lcg.modulus, &lcg.coefficients[0], &lcg.increment);
     let next = |x: &Integer| ((a * x).complete() + c) % m;
     // No tail is longer than the modulus has bits.
@@ -92,7 +96,13 @@ fn of_cycle(lcg: &Recurrence, seed: &Integer, normal: &[Integer]) -> (Integer, I
 }
 
 /// How many values ≡ residue mod step h·x can take, with each x from `least` to m − 1.
-fn crossing(normal: &[Integer], least: u32, m: &Integer, residue: &Integer, step: &Integer) -> Integer {
+fn crossing(
+    normal: &[Integer],
+    least: u32,
+    m: &Integer,
+    residue: &Integer,
+    step: &Integer,
+) -> Integer {
     let ends = |h: &Integer| ((h * least).complete(), h * (m - 1u32).complete());
     let low: Integer = normal.iter().map(ends).map(|(one, other)| one.min(other)).sum();
     let high: Integer = normal.iter().map(ends).map(|(one, other)| one.max(other)).sum();
@@ -155,15 +165,20 @@ mod tests {
                 continue;
             };
             for dimension in &lattice.dimensions {
-                let normal: Vec<i64> = dimension.vector.iter().map(|h| h.to_i64().unwrap()).collect();
+                let normal: Vec<i64> =
+                    dimension.vector.iter().map(|h| h.to_i64().unwrap()).collect();
                 let heights = walked_heights([m, a, c, seed], &normal);
                 let lcg = generator.recurrence().unwrap();
-                let (residue, step, count, is_exact) = of_cycle(lcg, &seed.into(), &dimension.vector);
+                let (residue, step, count, is_exact) =
+                    of_cycle(lcg, &seed.into(), &dimension.vector);
                 if walked_heights([m, a, c, seed], &[1]).len() == 1 {
                     continue;
                 }
                 assert!(heights.iter().all(|&h| Integer::from(h).is_congruent(&residue, &step)));
-                assert!(count == heights.len() || !is_exact && count > heights.len(), "{m} {a} {c}");
+                assert!(
+                    count == heights.len() || !is_exact && count > heights.len(),
+                    "{m} {a} {c}"
+                );
                 exact[usize::from(m > WALK as i64)] += usize::from(is_exact);
             }
         }

@@ -18,6 +18,7 @@ use crate::cli::generator_args::GeneratorArgs;
 use crate::cli::{Console, Failure, Outcome, Status, export, expression, text};
 use crate::error::ensure;
 use crate::generator::{Generator, GeneratorSummary};
+use crate::number::Factorizer;
 use options::{Factoring, Lags, Lattice, Periods};
 use rows::Rows;
 
@@ -148,6 +149,14 @@ impl<T: Serialize> Excerpt<T> {
     }
 }
 
+/// The other formats do not show them, and so need not wait for their periods.
+fn components_for_json(generator: &Generator, console: &Console) -> crate::Result<Vec<Component>> {
+    match console.format {
+        Format::Json => analysis::quick_components(generator, console),
+        Format::Text | Format::Csv => Ok(Vec::new()),
+    }
+}
+
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   modulant period -m 2^32 -a 69069 -c 1 --output-bits 0..7
@@ -189,14 +198,15 @@ pub(super) fn spectral(args: SpectralArgs, console: &Console) -> Outcome {
     let (generator, mut skipped) = (args.generator.build()?, Vec::new());
     let test = analysis::spectral(&generator, &args.lattice.options()?, console);
     let test = Skipped::sift("spectral", test, &mut skipped)?;
-    let components = match console.format {
-        Format::Json => analysis::quick_components(&generator, console)?,
-        Format::Text | Format::Csv => Vec::new(),
-    };
+    let components = components_for_json(&generator, console)?;
     let body = test.as_ref().map(text::spectral).unwrap_or_default();
     let section = serde_json::json!({ "spectral": test });
-    Excerpt { generator: generator.summary(), components, section, skipped }
-        .print(&generator, &body, rows::spectral(test.as_ref()), console)
+    Excerpt { generator: generator.summary(), components, section, skipped }.print(
+        &generator,
+        &body,
+        rows::spectral(test.as_ref()),
+        console,
+    )
 }
 
 #[derive(Debug, clap::Args)]
@@ -215,19 +225,18 @@ pub(crate) struct CorrelationArgs {
 pub(super) fn correlation(args: CorrelationArgs, console: &Console) -> Outcome {
     let (generator, mut skipped) = (args.generator.build()?, Vec::new());
     let (lags, options) = (args.lags.values(), args.factoring.options());
-    let (components, found) = match generator.summary().multiplier {
-        Some(_) => analysis::period_and_correlation(&generator, &lags, &options, console)
-            .map(|(period, found)| (period.components, found))?,
-        None => (
-            analysis::quick_components(&generator, console)?,
-            analysis::correlation(&generator, &lags, &options, console),
-        ),
-    };
+    let factorizer = Factorizer::new(options.factor_time, &options.factors, console);
+    let found = analysis::correlation_with(&generator, &lags, &factorizer, console);
+    let components = components_for_json(&generator, console)?;
     let found = Skipped::sift("correlation", found, &mut skipped)?;
     let body = found.as_ref().map(sections::correlation).unwrap_or_default();
     let section = serde_json::json!({ "correlation": found });
-    Excerpt { generator: generator.summary(), components, section, skipped }
-        .print(&generator, &body, rows::correlation(found.as_ref()), console)
+    Excerpt { generator: generator.summary(), components, section, skipped }.print(
+        &generator,
+        &body,
+        rows::correlation(found.as_ref()),
+        console,
+    )
 }
 
 #[derive(Debug, clap::Args)]
@@ -241,7 +250,8 @@ pub(crate) struct CombineArgs {
 
 pub(super) fn combine(args: CombineArgs, console: &Console) -> Outcome {
     let generator = args.generator.build()?;
-    let (summary, components) = (generator.summary(), analysis::quick_components(&generator, console)?);
+    let (summary, components) =
+        (generator.summary(), analysis::quick_components(&generator, console)?);
     let body = sections::equivalent(&summary) + &sections::components(&components);
     let rows = rows::combine(&summary);
     Excerpt { generator: summary, components, section: serde_json::Map::new(), skipped: Vec::new() }

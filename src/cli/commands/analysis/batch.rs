@@ -31,7 +31,12 @@ type Cells = [String; COLUMNS.len()];
 /// Full reports are held for this many rows at a time.
 const CHUNK: usize = 1024;
 
-pub(super) fn run(path: &Path, options: &VetOptions, required: Grade, console: &Console) -> Outcome {
+pub(super) fn run(
+    path: &Path,
+    options: &VetOptions,
+    required: Grade,
+    console: &Console,
+) -> Outcome {
     options.check()?;
     let file = table::file_name(path);
     let table = table::parse(&table::read_text(path)?, &COLUMNS);
@@ -69,7 +74,10 @@ pub(super) fn run(path: &Path, options: &VetOptions, required: Grade, console: &
         entries.for_each(drop);
     }
     if failed > 0 {
-        console.tell(format_args!("required {required}, but {failed} of {} rows fall short", rows.len()));
+        console.tell(format_args!(
+            "required {required}, but {failed} of {} rows fall short",
+            rows.len()
+        ));
     }
     Ok(match (bad, failed) {
         (0, 0) => Status::Done,
@@ -93,14 +101,20 @@ fn entries<'a>(
         let entry = |row: &'a Row<_>| {
             let generator = row.cells.as_ref().map_err(Clone::clone).and_then(generator);
             let report = generator.and_then(|generator| vet(&generator, options, &Silent));
-            let step = (console as &dyn Monitor).step("vetting", done.fetch_add(1, Relaxed), rows.len() as u64);
+            let step = (console as &dyn Monitor).step(
+                "vetting",
+                done.fetch_add(1, Relaxed),
+                rows.len() as u64,
+            );
             Entry { row, report: step.and(report) }
         };
         chunk.par_iter().map(entry).collect::<Vec<_>>()
     })
 }
 
-fn generator([name, modulus, multiplier, increment, seed, coefficients, kind]: &Cells) -> Result<Generator> {
+fn generator(
+    [name, modulus, multiplier, increment, seed, coefficients, kind]: &Cells,
+) -> Result<Generator> {
     let in_column = |column: &'static str| move |error| invalid!("the {column}: {error}");
     let number = |column, cell: &str| expression::integer(cell).map_err(in_column(column));
     let optional = |column, cell: &str| (!is_blank(cell)).then(|| number(column, cell)).transpose();
@@ -116,8 +130,12 @@ fn generator([name, modulus, multiplier, increment, seed, coefficients, kind]: &
             "the row has both a multiplier and coefficients: empty one of the cells"
         );
         let m = number("modulus", modulus)?;
-        let coefficients = generator_args::coefficients(coefficients).map_err(in_column("coefficients"))?.0;
-        let seed = (!is_blank(seed)).then(|| expression::list(seed)).transpose().map_err(in_column("seed"))?;
+        let coefficients =
+            generator_args::coefficients(coefficients).map_err(in_column("coefficients"))?.0;
+        let seed = (!is_blank(seed))
+            .then(|| expression::list(seed))
+            .transpose()
+            .map_err(in_column("seed"))?;
         if kind == "acorn" {
             // ACORN is written as its differences, with the seed that matters as the increment.
             (Generator::acorn(coefficients.len(), m)?, seed.map(|_| vec![increment]))
@@ -138,7 +156,9 @@ fn generator([name, modulus, multiplier, increment, seed, coefficients, kind]: &
 
 /// Tables and data frames have their own ways to write nothing.
 fn is_blank(cell: &str) -> bool {
-    ["", "-", "–", "—", "na", "n/a", "nan", "none", "null"].iter().any(|it| it.eq_ignore_ascii_case(cell))
+    ["", "-", "–", "—", "na", "n/a", "nan", "none", "null"]
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(cell))
 }
 
 impl Entry<'_> {
@@ -159,7 +179,8 @@ impl Entry<'_> {
             return vec![line, text::clip(&name, 20), String::new(), "bad row".to_owned()];
         };
         let generator = &report.generator;
-        let label = if name.is_empty() { export::cell(generator.multiplier.as_ref()) } else { name };
+        let label =
+            if name.is_empty() { export::cell(generator.multiplier.as_ref()) } else { name };
         let modulus = export::cell(generator.modulus.as_ref().map(text::magnitude));
         let gravest = report.findings.iter().find(|it| it.severity < Severity::Note);
         vec![

@@ -83,7 +83,8 @@ fn arithmetic(arithmetic: &Arithmetic) -> String {
     }
     if let Some(split) = arithmetic.schrage.as_ref().filter(|_| !arithmetic.fits.u32) {
         let (q, r) = (abridged(&split.q), abridged(&split.r));
-        facts += &format!("; Schrage's method applies, with q\u{a0}=\u{a0}{q} and r\u{a0}=\u{a0}{r}");
+        facts +=
+            &format!("; Schrage's method applies, with q\u{a0}=\u{a0}{q} and r\u{a0}=\u{a0}{r}");
     }
     field("Arithmetic", &facts)
 }

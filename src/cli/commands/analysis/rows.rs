@@ -36,7 +36,10 @@ fn joined(values: &[Integer]) -> String {
     values.iter().map(Integer::to_string).collect::<Vec<_>>().join(";")
 }
 
-fn after_generator(generator: &GeneratorSummary, rest: impl IntoIterator<Item = String>) -> Vec<String> {
+fn after_generator(
+    generator: &GeneratorSummary,
+    rest: impl IntoIterator<Item = String>,
+) -> Vec<String> {
     let cells = [
         cell(generator.name.as_deref().map(csv_text)),
         generator.kind.to_owned(),
@@ -101,17 +104,20 @@ pub(super) fn period(generator: &GeneratorSummary, period: &Period) -> Rows {
 }
 
 pub(super) fn spectral(test: Option<&Spectral>) -> Rows {
-    let row = |nu_squared: &Integer, score: f64, vector: &[Integer], indices: Option<&[Integer]>| {
-        let (t, indices) = (vector.len().to_string(), cell(indices.map(joined)));
-        vec![t, nu_squared.to_string(), score.to_string(), joined(vector), indices]
-    };
+    let row =
+        |nu_squared: &Integer, score: f64, vector: &[Integer], indices: Option<&[Integer]>| {
+            let (t, indices) = (vector.len().to_string(), cell(indices.map(joined)));
+            vec![t, nu_squared.to_string(), score.to_string(), joined(vector), indices]
+        };
     let dimensions = test.iter().flat_map(|test| &test.dimensions);
     let projections = test.iter().flat_map(|test| &test.projections);
     Rows {
         header: &["t", "nu_squared", "score", "vector", "indices"],
         cells: dimensions
             .map(|it| row(&it.nu_squared, it.score, &it.vector, it.indices.as_deref()))
-            .chain(projections.map(|it| row(&it.nu_squared, it.score, &it.vector, Some(&it.indices))))
+            .chain(
+                projections.map(|it| row(&it.nu_squared, it.score, &it.vector, Some(&it.indices))),
+            )
             .collect(),
     }
 }

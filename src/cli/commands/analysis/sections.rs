@@ -125,7 +125,8 @@ pub(super) fn correlation(correlation: &Correlation) -> String {
         Population::Cycle => "exact, over the whole cycle",
         Population::AllSeeds => "exact, over every state that shares no factor with the modulus",
     };
-    let fraction = |value: &Rational| format!("{}/{}", abridged(value.numer()), abridged(value.denom()));
+    let fraction =
+        |value: &Rational| format!("{}/{}", abridged(value.numer()), abridged(value.denom()));
     let lags: Vec<String> = correlation.lags.iter().map(|it| abridged(&it.lag)).collect();
     let widest = lags.iter().map(String::len).max().unwrap_or(0).max(5);
     let mut text = field("Correlation", population);
@@ -142,7 +143,8 @@ pub(super) fn correlation(correlation: &Correlation) -> String {
         };
     }
     if correlation.lags.iter().any(|it| it.as_published.is_some()) {
-        text += "\n\"As published\" is Sakamoto and Morito's formula, whose denominator is wrong.\n";
+        text +=
+            "\n\"As published\" is Sakamoto and Morito's formula, whose denominator is wrong.\n";
     }
     text
 }
