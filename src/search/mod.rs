@@ -1,1 +1,290 @@
-//! The search layer.
+//! The search for good multipliers and coefficients.
+//!
+//! ```
+//! use modulant::search::{Request, Search};
+//!
+//! let mut request = Request::new([65_521]);
+//! request.top = Some(1);
+//! let report = Search::new(request, &modulant::Silent)?.run(&modulant::Silent);
+//! assert!(report.exhaustive);
+//! assert_eq!(report.results[0].multiplier, Some(17_364.into()));
+//! # Ok::<(), modulant::Error>(())
+//! ```
+
+mod budget;
+mod checkpoint;
+mod examine;
+mod filter;
+mod merge;
+mod report;
+mod request;
+mod space;
+mod sweep;
+
+use std::ops::Range;
+use std::time::Duration;
+
+use rug::Integer;
+
+use crate::analysis::{Correlator, Scorer, default_dims};
+use crate::error::ensure;
+use crate::lattice::MAX_DIMENSION;
+use crate::number::{Factorizer, Factors, abridged, is_prime};
+use crate::{Monitor, Result};
+use filter::Backend;
+use report::Tally;
+use space::{Key, PeriodCheck, Shuffle, Space};
+
+pub use merge::merge;
+pub use report::{Found, Report};
+pub use request::{Budget, Kind, Rank, Request, Shard};
+pub(crate) use sweep::{Save, Standing};
+
+/// The most candidates that one process may be asked for: months of one core.
+const MAX_EXHAUSTIVE_BITS: u32 = 50;
+/// A larger space is only ever sampled, from this many of its candidates.
+const MAX_POSITIONS: u128 = 1 << 126;
+
+/// A checked [`Request`], ready to run.
+///
+/// Its answer is the same for every number of threads and every processor.
+pub struct Search {
+    request: Request,
+    space: Box<dyn Space>,
+    shuffle: Shuffle,
+    /// This shard's part of the order in which the space is visited.
+    positions: Range<u128>,
+    covers_space: bool,
+    /// The lattice modulus that `scorer` is for. Few spaces have any other.
+    usual_lattice: Integer,
+    scorer: Scorer,
+    correlator: Option<Correlator>,
+    backend: Backend,
+    notes: Vec<String>,
+}
+
+impl std::fmt::Debug for Search {
+    fn fmt(&self, to: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        to.debug_struct("Search").field("request", &self.request).finish_non_exhaustive()
+    }
+}
+
+impl Search {
+    /// Checks the request, fills in its defaults, and works out which candidates have the longest
+    /// period.
+    pub fn new(mut request: Request, monitor: &dyn Monitor) -> Result<Self> {
+        request.check()?;
+        let order = fill_defaults(&mut request);
+        let scorer = |lattice: &Integer, request: &Request| {
+            Scorer::new(lattice, order, &request.dims, request.normalizer)
+        };
+        // Dimensions past the limit are refused before any factoring.
+        scorer(&request.modulus(), &request)?;
+        let factorizer = Factorizer::new(request.factor_time, &request.factors, monitor);
+        let correlator = correlator(&request, &factorizer)?;
+
+        let mut notes = probable_prime_note(&request).into_iter().collect();
+        let mut space = space::build(&request, None, &factorizer, &mut notes)?;
+        ensure!(space.size() > 0, "{}", no_candidates(&request));
+        let budget =
+            match request.budget.unwrap_or_else(|| budget::default_budget(&request, &*space)) {
+                Budget::Samples(count) if space.size() * space.symmetry() <= count => {
+                    Budget::Exhaustive
+                }
+                budget => budget,
+            };
+        request.budget = Some(budget);
+        if budget == Budget::Exhaustive {
+            request.seed = 1;
+            check_size(&space.size(), request.shard)?;
+        }
+        let mut key = Key::new(request.seed);
+        if budget != Budget::Exhaustive {
+            space = space::build(&request, Some(key.split()), &factorizer, &mut Vec::new())?;
+        }
+
+        let total = match budget {
+            Budget::Samples(count) => count.into(),
+            _ => space.size().to_u128().map_or(MAX_POSITIONS, |size| size.min(MAX_POSITIONS)),
+        };
+        let Shard { index, count } = request.shard.unwrap_or(Shard::new(0, 1));
+        let boundary = |part: u32| (Integer::from(total) * part / count).to_u128_wrapping();
+        let usual_lattice = space.lattice(&space.at(&Integer::ZERO)).0.into_owned().max(2.into());
+        Ok(Self {
+            shuffle: Shuffle::new(space.size(), &mut key),
+            positions: boundary(index)..boundary(index + 1),
+            covers_space: space.size() == total,
+            scorer: scorer(&usual_lattice, &request)?,
+            backend: Backend::chosen()?,
+            request,
+            space,
+            usual_lattice,
+            correlator,
+            notes,
+        })
+    }
+
+    /// The request, with its defaults filled in.
+    pub fn request(&self) -> &Request {
+        &self.request
+    }
+
+    /// Runs the search on rayon's threads. If the monitor cancels it, the report has the best so far
+    /// and is not `complete`.
+    pub fn run(&self, monitor: &dyn Monitor) -> Report {
+        self.run_from(self.start(), monitor, None)
+    }
+
+    /// What the report will have to say about the moduli.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub(crate) fn start(&self) -> Standing {
+        Standing {
+            position: self.positions.start,
+            elapsed: Duration::ZERO,
+            tally: Tally::default(),
+        }
+    }
+
+    /// Goes on from a standing, and saves it every few seconds and at the end.
+    pub(crate) fn run_from(
+        &self,
+        from: Standing,
+        monitor: &dyn Monitor,
+        save: Option<Save<'_>>,
+    ) -> Report {
+        let standing = sweep::sweep(self, from, monitor, save);
+        if let Some(save) = save {
+            save(&standing);
+        }
+        let at_end = standing.position == self.positions.end;
+        let complete = at_end || self.is_out_of_time(|| standing.elapsed);
+        self.report(standing.tally, at_end && self.covers_space, complete)
+    }
+
+    fn is_out_of_time(&self, elapsed: impl FnOnce() -> Duration) -> bool {
+        matches!(self.request.budget, Some(Budget::Seconds(time)) if elapsed().as_secs_f64() >= time)
+    }
+
+    fn order(&self) -> usize {
+        order(&self.request)
+    }
+
+    /// A stored result, tested again. `None` if it is no candidate.
+    fn restore(&self, candidate: Vec<Integer>) -> Option<Found> {
+        let is_candidate =
+            candidate.iter().all(|a| *a >= 0) && self.space.has_longest_period(&candidate);
+        let scores = is_candidate.then(|| self.scores(&candidate, 0.0))??;
+        Some(self.found(candidate, scores))
+    }
+
+    fn report(&self, mut tally: Tally, exhaustive: bool, complete: bool) -> Report {
+        tally.settle(&self.request);
+        let examined_full_period = self.space.period_check() != PeriodCheck::OnSurvivors;
+        let matches = match self.request.bar_rises() {
+            false => Some(tally.matches),
+            true => (examined_full_period && self.correlator.is_none()).then_some(tally.examined),
+        };
+        Report {
+            search: self.request.clone(),
+            candidates: self.space.size() * self.space.symmetry(),
+            examined: tally.examined,
+            examined_full_period,
+            exhaustive,
+            complete,
+            matches,
+            notes: self.notes.clone(),
+            results: tally.results,
+        }
+    }
+}
+
+fn order(request: &Request) -> usize {
+    match request.kind {
+        Some(Kind::Mrg { order, .. }) => order,
+        _ => 1,
+    }
+}
+
+/// Fills in the kind and the dimensions, puts lists in order, and returns the generator's order.
+fn fill_defaults(request: &mut Request) -> usize {
+    let is_composite = matches!(&request.moduli[..], [modulus] if !is_prime(modulus));
+    let kind = request.kind.get_or_insert(if is_composite { Kind::Lcg } else { Kind::Mcg });
+    match kind {
+        Kind::Mrg { order: 1, .. } => *kind = Kind::Mcg,
+        Kind::Mrg { nonzero, .. } => {
+            nonzero.sort_unstable();
+            nonzero.dedup();
+        }
+        _ => {}
+    }
+    let order = order(request);
+    if request.dims.is_empty() {
+        request.dims = default_dims(order);
+        request.dims.retain(|&t| t <= MAX_DIMENSION);
+    }
+    request.dims.sort_unstable();
+    request.dims.dedup();
+    if request.max_correlation.is_none() {
+        request.lags.clear();
+    }
+    order
+}
+
+fn correlator(request: &Request, factorizer: &Factorizer<'_>) -> Result<Option<Correlator>> {
+    if request.max_correlation.is_none() {
+        return Ok(None);
+    }
+    ensure!(
+        matches!(request.kind, Some(Kind::Lcg | Kind::Mcg)),
+        "--max-correlation applies to LCGs, MCGs and their combinations: leave it out"
+    );
+    let mut factors = Factors::default();
+    for modulus in &request.moduli {
+        factors.primes.extend(space::factor_fully(factorizer, modulus)?.primes);
+    }
+    factors.primes.sort();
+    Correlator::new(&request.modulus(), &factors).map(Some)
+}
+
+fn probable_prime_note(request: &Request) -> Option<String> {
+    let bits = |modulus: &Integer| u64::from(Integer::from(modulus - 1).significant_bits());
+    let exceeds_word = |modulus: &Integer| match request.kind {
+        Some(Kind::Mwc { lag } | Kind::Cmwc { lag }) => {
+            bits(modulus).saturating_mul(lag as u64 + 1) > 64
+        }
+        Some(Kind::Mrg { order, .. }) => {
+            bits(modulus).saturating_mul(order.saturating_sub(1) as u64) > 64
+        }
+        _ => bits(modulus) > 64 && !modulus.is_power_of_two(),
+    };
+    let note = "Any prime above 2^64 that the periods rest on is probable (Baillie-PSW). `modulant \
+                period` tries to prove it.";
+    request.moduli.iter().any(exceeds_word).then(|| note.to_owned())
+}
+
+fn no_candidates(request: &Request) -> String {
+    let is_binary_mcg = request.kind == Some(Kind::Mcg) && request.modulus().is_power_of_two();
+    let reason =
+        if is_binary_mcg { " (an MCG's candidates are 5 mod 8 and below m/4)" } else { "" };
+    let moduli: Vec<String> = request.moduli.iter().map(abridged).collect();
+    let cure =
+        if request.is_limited() { "widen --range or --max-bits" } else { "give a larger modulus" };
+    format!(
+        "no candidate for {} has the longest period and meets the limits{reason}: {cure}",
+        moduli.join(", ")
+    )
+}
+
+fn check_size(size: &Integer, shard: Option<Shard>) -> Result<()> {
+    let share = Integer::from(size / shard.map_or(1, |shard| shard.count));
+    ensure!(
+        share.significant_bits() <= MAX_EXHAUSTIVE_BITS && size.significant_bits() <= 61,
+        "an exhaustive search would test about 2^{} candidates, and the limit is \
+         2^{MAX_EXHAUSTIVE_BITS} for one process: use --samples, --time or --range",
+        size.significant_bits() - 1
+    );
+    Ok(())
+}

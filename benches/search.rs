@@ -1,0 +1,37 @@
+//! The search on one thread: the filter's kernel at each size of modulus, and the exact test alone.
+//!
+//! `MODULANT_BACKEND=avx2 cargo bench --bench search` measures another back end.
+#![allow(missing_docs)]
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use modulant::search::{Budget, Request, Search};
+use modulant::{Integer, Silent};
+
+fn searches(criterion: &mut Criterion) {
+    let power = |bits: u32| Integer::from(1) << bits;
+    let pair = vec![2_147_483_579.into(), 2_147_483_123.into()];
+    let workloads = [
+        ("kernel/prime-31", vec![power(31) - 1], 6, 0.8, 1 << 21),
+        ("kernel/lcg-64", vec![power(64)], 8, 0.7, 1 << 20),
+        ("kernel/combined-62", pair, 8, 0.7, 1 << 20),
+        ("kernel/lcg-128", vec![power(128)], 8, 0.7, 1 << 19),
+        ("exact/lcg-64", vec![power(64)], 8, 0.0, 1 << 12),
+    ];
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let mut group = criterion.benchmark_group("search");
+    for (name, moduli, top, bar, samples) in workloads {
+        let mut request = Request::new(moduli);
+        request.dims = (2..=top).collect();
+        request.min_score = Some(bar);
+        request.budget = Some(Budget::Samples(samples));
+        let search = Search::new(request, &Silent).unwrap();
+        group.throughput(Throughput::Elements(samples));
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| one_thread.install(|| search.run(&Silent)))
+        });
+    }
+    group.finish();
+}
+
+criterion_group!(benches, searches);
+criterion_main!(benches);

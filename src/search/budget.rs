@@ -1,0 +1,64 @@
+//! The budget of a search that names none.
+//!
+//! It comes from a model of the cost and never from a clock, so that a command gives the same answer
+//! on every machine.
+
+use rug::Integer;
+
+use super::space::{PeriodCheck, Space};
+use super::{Budget, Kind, Rank, Request};
+
+/// Nanoseconds of one core.
+const EXHAUSTIVE_TIME: f64 = 12e9;
+const SAMPLE_TIME: f64 = 4e9;
+
+/// In dimensions 2 to 8, a random lattice has about this·s^t pairs of vectors that score below s.
+const SHORT_PAIRS: [f64; 7] = [1.8, 3.0, 4.9, 7.4, 12.0, 19.0, 32.0];
+
+pub(super) fn default_budget(request: &Request, space: &dyn Space) -> Budget {
+    let cost = nanoseconds_each(request, space);
+    if space.size() <= EXHAUSTIVE_TIME / cost {
+        return Budget::Exhaustive;
+    }
+    let samples = ((SAMPLE_TIME / cost) as u64).max(1);
+    Budget::Samples(samples - samples % 10_u64.pow(samples.ilog10()))
+}
+
+fn nanoseconds_each(request: &Request, space: &dyn Space) -> f64 {
+    let bits = f64::from((request.modulus() - Integer::from(1)).significant_bits());
+    let top = request.dims.iter().copied().max().unwrap_or(8).max(8) as i32;
+    let width = if bits <= 64.0 { 1.0 } else { bits / 16.0 };
+    let exact = 6e3 * width * (f64::from(top) / 8.0).powi(3) * 1.6_f64.powi((top - 28).max(0));
+    if space.period_check() == PeriodCheck::First {
+        return match request.kind {
+            Some(Kind::Mwc { lag } | Kind::Cmwc { lag }) => {
+                1e3 * (1.0 + bits * lag as f64 / 128.0).powi(2)
+            }
+            _ => 4.0 * exact,
+        };
+    }
+    let Some(words) = space.words() else { return exact };
+    let filter = match bits {
+        _ if words.shared_lattice().is_none() => 100.0,
+        ..=48.0 => 10.0,
+        ..=64.0 => 20.0,
+        _ => 80.0,
+    };
+    filter + exact * surviving_share(request)
+}
+
+fn surviving_share(request: &Request) -> f64 {
+    let filtered = request.dims.iter().filter(|t| (2..=8).contains(*t));
+    if !request.bar_rises() {
+        let score = request.min_score.unwrap_or(0.0);
+        return filtered
+            .map(|&t| (1.0 + SHORT_PAIRS[t - 2] * score.powi(t as i32) / 8.0).powi(-8))
+            .product();
+    }
+    match (filtered.count(), request.rank) {
+        (0, _) => 1.0,
+        (count, Rank::Harmonic) if count < request.dims.len() => 0.5,
+        (count, _) if count < request.dims.len() => 2e-3,
+        _ => 0.0,
+    }
+}

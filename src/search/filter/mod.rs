@@ -1,0 +1,125 @@
+//! A filter that can only be wrong in the safe direction.
+//!
+//! It rejects a multiplier only when it holds exact, non-zero dual vectors that are too short.
+//! Everything else survives for the exact test, so results are the same on every processor.
+
+// Indices keep the matrix code close to its formulas, and unroll where iterators do not.
+#![allow(clippy::needless_range_loop)]
+
+mod backend;
+mod exact;
+mod kernel;
+mod lanes;
+mod plane;
+mod queue;
+mod reduce;
+mod stage;
+#[cfg(test)]
+mod tests;
+mod upward;
+
+use rug::Integer;
+
+pub(crate) use backend::Backend;
+use exact::{LIMB_BITS, UNIT};
+use queue::Queue;
+
+/// The filter tests dimensions 2 to this one.
+const TOP_DIMENSION: usize = 8;
+/// Every bar is lowered by this share, which is far above the rounding error of a length.
+const MARGIN: f64 = 1e-9;
+/// No score passes this. Up to dimension 8 none passes 1, but above it a normalizer may be only the
+/// best lattice known, and Rogers's bound allows lengths up to 16% greater.
+const HIGHEST_SCORE: f64 = 1.2;
+
+/// A modulus of at most 2^128, as the kernel needs it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Modulus {
+    bits: u32,
+    approximate: f64,
+    limbs: [f64; 6],
+}
+
+impl Modulus {
+    pub fn new(modulus: &Integer) -> Option<Self> {
+        let bits = Integer::from(modulus - 1).significant_bits();
+        // The last limb in use takes any bit left over, as that of 2^66 is.
+        let used = if bits <= kernel::THREE_LIMB_BITS { 3 } else { 6 };
+        let limbs = std::array::from_fn(|i| {
+            let rest = Integer::from(modulus >> (i * LIMB_BITS));
+            if i + 1 < used { rest.keep_bits(LIMB_BITS as u32) } else { rest }.to_f64()
+        });
+        (bits <= 128).then(|| Self { bits, approximate: modulus.to_f64(), limbs })
+    }
+}
+
+/// What one dimension asks, in the kernel's units.
+#[derive(Debug, Clone, Copy, Default)]
+struct Bar {
+    squared_length: f64,
+    /// This dimension's weight in the harmonic score, or 0 when that has no bar.
+    weight: f64,
+    /// The weighted score of a unit of length.
+    gain: f64,
+}
+
+/// What a multiplier must reach to survive.
+pub(super) struct Bars {
+    /// From dimension 2 on.
+    dimensions: Vec<Bar>,
+    /// How much weighted score a multiplier can lose, against perfect scores, and still reach the
+    /// harmonic bar.
+    slack: f64,
+}
+
+impl Bars {
+    /// `units` pairs each dimension with the length that scores 1 in it.
+    pub fn new(units: &[(usize, f64)], min_score: f64, harmonic_score: f64) -> Self {
+        let (mut dimensions, mut slack) = (Vec::new(), 0.0);
+        for &(t, unit) in units {
+            let weight = 1.0 / (t - 1) as f64;
+            let highest = if t <= TOP_DIMENSION { 1.0 } else { HIGHEST_SCORE };
+            slack += weight * (highest - harmonic_score + MARGIN);
+            if t <= TOP_DIMENSION {
+                dimensions.resize(dimensions.len().max(t - 1), Bar::default());
+                dimensions[t - 2] = Bar {
+                    squared_length: (min_score * unit * UNIT).powi(2) * (1.0 - MARGIN),
+                    weight: if harmonic_score > 0.0 { weight } else { 0.0 },
+                    gain: weight / (unit * UNIT),
+                };
+            }
+        }
+        Self { dimensions, slack }
+    }
+}
+
+/// One call of the kernel.
+struct Job<'a> {
+    modulus: &'a Modulus,
+    bars: &'a Bars,
+    multipliers: &'a [u128],
+    waiting: &'a mut Queue,
+    passed: &'a mut Queue,
+    survivors: &'a mut Vec<u32>,
+}
+
+/// One thread's filter, with its buffers.
+pub(super) struct Filter {
+    backend: Backend,
+    queues: [Queue; 2],
+    survivors: Vec<u32>,
+}
+
+impl Filter {
+    pub fn new(backend: Backend) -> Self {
+        Self { backend, queues: Default::default(), survivors: Vec::new() }
+    }
+
+    /// The places in `multipliers`, each below the modulus, of those that may reach the bars.
+    pub fn survivors(&mut self, modulus: &Modulus, bars: &Bars, multipliers: &[u128]) -> &[u32] {
+        let Self { backend, queues: [waiting, passed], survivors } = self;
+        survivors.clear();
+        backend.run(&mut Job { modulus, bars, multipliers, waiting, passed, survivors });
+        survivors
+    }
+}

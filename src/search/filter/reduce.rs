@@ -1,0 +1,214 @@
+//! Lattice reduction without branches between lanes.
+//!
+//! Floating point chooses the quotients. A wrong one costs progress and never correctness, since
+//! any integer quotient keeps a row inside the lattice.
+
+use super::exact::{self, Guard, LIMB, Wide, WideRows};
+use super::lanes::{Lanes, unrolled};
+
+/// Far more rounds than any lane needs unless it has overflowed.
+const MAX_ROUNDS: usize = 40;
+/// Lovász's constant.
+const DELTA: f64 = 0.95;
+
+#[inline(always)]
+pub(super) fn dot<V: Lanes>(a: &[V], b: &[V]) -> V {
+    let mut sum = a[0].mul(b[0]);
+    for i in 1..a.len() {
+        sum = sum.plus(a[i], b[i]);
+    }
+    sum
+}
+
+#[inline(always)]
+pub(super) fn identity<V: Lanes, const T: usize>() -> [[V; T]; T] {
+    let mut rows = [[V::splat(0.0); T]; T];
+    for i in 0..T {
+        rows[i][i] = V::splat(1.0);
+    }
+    rows
+}
+
+/// Euclid's algorithm on the first column, the larger entry first, until one is below `stop`. The
+/// second column is carried along. Nothing is guarded, so only that column is sure to be whole.
+#[inline(always)]
+pub(super) fn euclid<V: Lanes>(rows: &mut [[V; 2]; 2], stop: f64) {
+    for _ in 0..MAX_ROUNDS {
+        unrolled!(target in 0..2 => {
+            let by = rows[1 - target];
+            let large = V::splat(stop * stop).less(by[0].mul(by[0]));
+            let quotient = rows[target][0].mul(by[0].rough_recip()).round();
+            let quotient = V::select(large, quotient, V::splat(0.0));
+            rows[target] = [rows[target][0].minus(quotient, by[0]), rows[target][1].minus(quotient, by[1])];
+        });
+        // The last lanes may stop a few bits early, for Gauss's reduction follows.
+        let least = rows[0][0].mul(rows[0][0]).min(rows[1][0].mul(rows[1][0]));
+        if V::bits(V::splat(stop * stop * 256.0).less(least)) == 0 {
+            break;
+        }
+    }
+}
+
+/// Gauss's reduction of two vectors, given by the first two columns, the longer one first. Further
+/// columns are carried along.
+#[inline(always)]
+pub(super) fn gauss<V: Lanes, const N: usize>(rows: &mut [[V; N]; 2], guard: &mut Guard<V>) {
+    for _ in 0..MAX_ROUNDS {
+        let mut quotient = V::splat(0.0);
+        unrolled!(target in 0..2 => {
+            let by = 1 - target;
+            let inverse = dot(&rows[by][..2], &rows[by][..2]).rough_recip();
+            quotient = dot(&rows[0][..2], &rows[1][..2]).mul(inverse).round();
+            for i in 0..N {
+                rows[target][i] = guard.watch(rows[target][i].minus(quotient, rows[by][i]));
+            }
+        });
+        // A quotient of ±1 this late hardly ever has a non-zero successor.
+        if V::bits(V::splat(1.5).less(quotient.mul(quotient))) == 0 {
+            break;
+        }
+    }
+}
+
+/// Rows with their Gram–Schmidt coefficients `mu` and squared orthogonal lengths `heights`.
+pub(super) struct Basis<V, const T: usize> {
+    pub rows: [[V; T]; T],
+    pub heights: [V; T],
+    mu: [[V; T]; T],
+}
+
+impl<V: Lanes, const T: usize> Basis<V, T> {
+    /// Cholesky's factorisation. The last height usually cancels to noise, so the caller sets it.
+    #[inline(always)]
+    pub fn new(rows: [[V; T]; T]) -> Self {
+        let zeros = [V::splat(0.0); T];
+        let (mut mu, mut heights, mut inverses) = ([zeros; T], zeros, zeros);
+        unrolled!(k in 0..T => {
+            let mut products = zeros;
+            if k > 0 {
+                inverses[k - 1] = V::splat(1.0).div(heights[k - 1]);
+            }
+            for j in 0..k + 1 {
+                products[j] = dot(&rows[k], &rows[j]);
+                for i in 0..j {
+                    products[j] = products[j].minus(mu[j][i], products[i]);
+                }
+                mu[k][j] = products[j].mul(inverses[j]);
+            }
+            heights[k] = products[k];
+        });
+        Self { rows, heights, mu }
+    }
+
+    /// The coefficients of the lattice point that Babai's nearest-plane method finds for `target`.
+    #[inline(always)]
+    pub fn nearest(&self, target: &[V; T]) -> [V; T] {
+        let mut along = [V::splat(0.0); T];
+        for j in 0..T {
+            along[j] = dot(target, &self.rows[j]);
+            for i in 0..j {
+                along[j] = along[j].minus(self.mu[j][i], along[i]);
+            }
+        }
+        for j in (0..T).rev() {
+            along[j] = along[j].div(self.heights[j]);
+            for i in j + 1..T {
+                along[j] = along[j].minus(self.mu[i][j], along[i]);
+            }
+            along[j] = along[j].round();
+        }
+        along
+    }
+
+    #[inline(always)]
+    fn subtract(&mut self, k: usize, j: usize, guard: &mut Guard<V>) {
+        let quotient = self.mu[k][j].round();
+        self.mu[k][j] = self.mu[k][j].sub(quotient);
+        for i in 0..T {
+            self.rows[k][i] = guard.watch(self.rows[k][i].minus(quotient, self.rows[j][i]));
+            if i < j {
+                self.mu[k][i] = self.mu[k][i].minus(quotient, self.mu[j][i]);
+            }
+        }
+    }
+
+    /// Reduces row `k` by the rows before row `end`.
+    #[inline(always)]
+    pub fn size_reduce(&mut self, k: usize, end: usize, guard: &mut Guard<V>) {
+        unrolled!(back in 1..T => {
+            if T - 1 - back < end {
+                self.subtract(k, T - 1 - back, guard);
+            }
+        });
+    }
+
+    /// Exchanges rows k−1 and k in the lanes where Lovász's condition fails, and returns those.
+    #[inline(always)]
+    fn exchange(&mut self, k: usize) -> u64 {
+        let (mu, upper, lower) = (self.mu[k][k - 1], self.heights[k - 1], self.heights[k]);
+        let product = mu.mul(upper);
+        let height = lower.plus(mu, product);
+        let swap = height.less(upper.mul(V::splat(DELTA)));
+        let ratio = upper.div(height);
+        let new_mu = mu.mul(ratio);
+        self.mu[k][k - 1] = V::select(swap, new_mu, mu);
+        self.heights[k - 1] = V::select(swap, height, upper);
+        self.heights[k] = V::select(swap, lower.mul(ratio), lower);
+        unrolled!(i in 0..T => {
+            swap_where(swap, &mut self.rows, k, i);
+            if i + 1 < k {
+                swap_where(swap, &mut self.mu, k, i);
+            } else if i > k {
+                let (first, second) = (self.mu[i][k - 1], self.mu[i][k]);
+                let rest = first.minus(mu, second);
+                self.mu[i][k - 1] = V::select(swap, second.plus(new_mu, rest), first);
+                self.mu[i][k] = V::select(swap, rest, second);
+            }
+        });
+        V::bits(swap)
+    }
+
+    /// Sweeps of LLL's steps, from the last row up, until nearly all the `wanted` lanes are reduced
+    /// or have a first row below `bar`. A lane left unfinished goes on in the next dimension.
+    #[inline(always)]
+    pub fn reduce(&mut self, wanted: u64, bar: V, guard: &mut Guard<V>) {
+        let stragglers = if T < 6 { V::WIDTH as u32 / 8 } else { 0 };
+        for _ in 0..MAX_ROUNDS {
+            let mut moved = 0;
+            unrolled!(back in 1..T => {
+                self.subtract(T - back, T - back - 1, guard);
+                moved |= self.exchange(T - back);
+            });
+            unrolled!(k in 2..T => { self.size_reduce(k, k - 1, guard); });
+            if (moved & wanted & V::bits(bar.less(self.heights[0]))).count_ones() <= stragglers {
+                break;
+            }
+        }
+        unrolled!(k in 1..T => { self.size_reduce(k, k, guard); });
+    }
+}
+
+#[inline(always)]
+fn swap_where<V: Lanes, const T: usize>(mask: V::Mask, rows: &mut [[V; T]; T], k: usize, i: usize) {
+    let (upper, lower) = (rows[k - 1][i], rows[k][i]);
+    rows[k - 1][i] = V::select(mask, lower, upper);
+    rows[k][i] = V::select(mask, upper, lower);
+}
+
+/// Size-reduces `target` against `rows`, when the quotients have up to `S` limbs.
+#[inline(always)]
+pub(super) fn shorten<V: Lanes, const L: usize, const T: usize, const S: usize>(
+    target: &mut [Wide<V, L>; T],
+    rows: &WideRows<V, L, T>,
+    basis: &Basis<V, T>,
+    guard: &mut Guard<V>,
+) {
+    unrolled!(back in 0..S => {
+        let shift = S - 1 - back;
+        let mut scaled = exact::approximate(target);
+        for entry in &mut scaled {
+            *entry = entry.mul(V::splat(LIMB.powi(-(shift as i32))));
+        }
+        exact::subtract_rows(target, (&basis.nearest(&scaled), rows), shift, guard);
+    });
+}

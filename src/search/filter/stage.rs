@@ -1,0 +1,72 @@
+//! What every stage does: take groups of lanes from one queue, judge them, and fill the next.
+
+use super::exact::Guard;
+use super::lanes::{Lanes, unrolled};
+use super::queue::{Queue, Reader, Writer};
+use super::reduce::dot;
+use super::{Bar, Job};
+
+/// One group of lanes on its way through a stage.
+pub(super) struct Group<'a, V> {
+    pub reader: Reader<'a>,
+    /// The lanes that hold a candidate.
+    pub filled: u64,
+    number: V,
+    slack: V,
+    pub guard: Guard<V>,
+    pub bar: &'a Bar,
+    passed: &'a mut Queue,
+    survivors: &'a mut Vec<u32>,
+}
+
+impl<V: Lanes> Group<'_, V> {
+    /// Rejects the lanes that hold a row shorter than the bar, and queues the others. A lane whose
+    /// rows may have been rounded proves nothing, and survives at once.
+    #[inline(always)]
+    pub fn judge<const T: usize>(&mut self, rows: &[[V; T]; T]) -> Writer<'_> {
+        let mut least = dot(&rows[0], &rows[0]);
+        unrolled!(i in 1..T => { least = least.min(dot(&rows[i], &rows[i])); });
+        let mut failed = V::bits(least.less(V::splat(self.bar.squared_length)));
+        if self.bar.weight > 0.0 {
+            let loss = V::splat(self.bar.weight).minus(least.sqrt(), V::splat(self.bar.gain));
+            self.slack = self.slack.sub(loss.max(V::splat(0.0)));
+            failed |= V::bits(self.slack.less(V::splat(0.0)));
+        }
+        let sound = self.guard.exact() & V::bits(V::splat(0.0).less(least));
+        let unsound = self.filled & !sound;
+        if unsound != 0 {
+            let mut numbers = [0.0; 64];
+            self.number.store_kept(unsound, &mut numbers);
+            let numbers = &numbers[..unsound.count_ones() as usize];
+            self.survivors.extend(numbers.iter().map(|&number| number as u32));
+        }
+        let mut writer = self.passed.writer(self.filled & sound & !failed);
+        writer.put(&[self.number, self.slack]);
+        writer
+    }
+}
+
+/// Runs `work` on every waiting group, unless dimension `t` is past those to test.
+#[inline(always)]
+pub(super) fn stage<V: Lanes>(
+    job: &mut Job<'_>,
+    t: usize,
+    limbs: usize,
+    work: impl Fn(&mut Group<'_, V>),
+) {
+    let Some(bar) = job.bars.dimensions.get(t - 2) else { return };
+    let Job { waiting, passed, survivors, .. } = job;
+    passed.reset(2 + (t + 1) * t * limbs, waiting.len);
+    V::enter(
+        #[inline(always)]
+        || {
+            for at in (0..waiting.len).step_by(V::WIDTH) {
+                let mut reader = waiting.reader(at);
+                let filled = (1 << V::WIDTH.min(waiting.len - at)) - 1;
+                let (number, slack, guard) = (reader.take(), reader.take(), Guard::new());
+                work(&mut Group { reader, filled, number, slack, guard, bar, passed, survivors });
+            }
+        },
+    );
+    std::mem::swap(waiting, passed);
+}

@@ -1,0 +1,125 @@
+//! What a search found, and the running tally that it is made from.
+
+use std::cmp::Ordering;
+
+use rug::Integer;
+use serde::{Deserialize, Serialize};
+
+use super::{Rank, Request};
+use crate::generator::State;
+
+/// The answer to a search.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The request, with its defaults filled in.
+    pub search: Request,
+    /// The size of the whole space.
+    #[serde(with = "crate::decimal")]
+    pub candidates: Integer,
+    /// The candidates settled, by test, by symmetry or as part of an interval.
+    pub examined: u64,
+    /// Whether `examined` counts only candidates of the longest period. If not, it counts every
+    /// one inside the limits. The results have the longest period either way.
+    pub examined_full_period: bool,
+    /// Whether every candidate of the space, or of this shard of it, was settled.
+    pub exhaustive: bool,
+    /// False if the search was interrupted, or a merge lacks a shard.
+    pub complete: bool,
+    /// The candidates that reach the least score and every limit. `None` if that is not known,
+    /// because no least score was given.
+    pub matches: Option<u64>,
+    /// Anything that qualifies the answer.
+    pub notes: Vec<String>,
+    /// The best, in order.
+    pub results: Vec<Found>,
+}
+
+/// One result of a search. It has passed the exact spectral test.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Found {
+    /// The multiplier. For a combination, that of the equivalent MCG.
+    #[serde(default, with = "crate::decimal", skip_serializing_if = "Option::is_none")]
+    pub multiplier: Option<Integer>,
+    /// An MRG's coefficients. For a combination, those of the equivalent MRG.
+    #[serde(default, with = "crate::decimal", skip_serializing_if = "Option::is_none")]
+    pub coefficients: Option<Vec<Integer>>,
+    /// For a combination, each component's multiplier or coefficients.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    pub components: Option<Vec<State>>,
+    /// For multiply-with-carry, the modulus of the equivalent MCG.
+    #[serde(default, with = "crate::decimal", skip_serializing_if = "Option::is_none")]
+    pub modulus: Option<Integer>,
+    /// The least score of any dimension.
+    pub min_score: f64,
+    /// The mean score, with weights 1/(t − 1).
+    pub harmonic_score: f64,
+    /// The squared length of the shortest dual vector in each dimension.
+    #[serde(with = "crate::decimal")]
+    pub nu_squared: Vec<Integer>,
+}
+
+impl Found {
+    /// The multiplier alone, or the coefficients.
+    pub(crate) fn parameters(&self) -> &[Integer] {
+        self.coefficients.as_deref().unwrap_or(self.multiplier.as_slice())
+    }
+
+    /// The score that ranks, and the one that breaks ties.
+    pub(super) fn scores(&self, rank: Rank) -> (f64, f64) {
+        match rank {
+            Rank::Min => (self.min_score, self.harmonic_score),
+            Rank::Harmonic => (self.harmonic_score, self.min_score),
+        }
+    }
+
+    fn order(&self, other: &Self, rank: Rank) -> Ordering {
+        let (ours, theirs) = (self.scores(rank), other.scores(rank));
+        let by_score = theirs.0.total_cmp(&ours.0).then(theirs.1.total_cmp(&ours.1));
+        by_score.then_with(|| self.parameters().cmp(other.parameters()))
+    }
+}
+
+/// The counts and the best results of some stretch of a search.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Tally {
+    pub examined: u64,
+    pub matches: u64,
+    /// In order after [`Tally::settle`].
+    pub results: Vec<Found>,
+    /// The ranking score of the last result kept, once there are enough. Nothing below it can win.
+    pub bar: f64,
+}
+
+impl Tally {
+    pub fn push(&mut self, found: Found, request: &Request) {
+        if found.scores(request.rank).0 >= self.bar {
+            self.results.push(found);
+        }
+        if request.top.is_some_and(|top| self.results.len() > top + top / 4) {
+            self.settle(request);
+        }
+    }
+
+    pub fn absorb(&mut self, other: Self, request: &Request) {
+        self.examined = self.examined.saturating_add(other.examined);
+        self.matches = self.matches.saturating_add(other.matches);
+        for found in other.results {
+            self.push(found, request);
+        }
+    }
+
+    /// Orders the results and drops those past the number wanted.
+    pub fn settle(&mut self, request: &Request) {
+        self.results.sort_by(|a, b| a.order(b, request.rank));
+        if let Some(top) = request.top.filter(|&top| self.results.len() >= top) {
+            self.results.truncate(top);
+            self.bar = self.results[top - 1].scores(request.rank).0;
+        }
+    }
+
+    pub fn best(&self, rank: Rank) -> Option<&Found> {
+        self.results.iter().min_by(|a, b| a.order(b, rank))
+    }
+}

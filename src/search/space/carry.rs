@@ -1,0 +1,112 @@
+//! The multipliers of multiply-with-carry generators.
+
+use std::borrow::Cow;
+use std::time::Duration;
+
+use rug::ops::Pow;
+use rug::{Complete, Integer};
+
+use super::choices::{Choices, Product};
+use super::{Key, PeriodCheck, Space, factor_fully};
+use crate::error::ensure;
+use crate::number::{Factorizer, abridged, is_prime, is_safe_prime, pow_mod};
+use crate::search::{Found, Request};
+use crate::{Result, Silent};
+
+const MAX_MODULUS_BITS: u64 = 1 << 14;
+/// Multipliers this short are factored in a moment, as the complementary kind needs.
+const MAX_COMPLEMENTARY_BASE_BITS: u32 = 65;
+
+pub(super) struct Carry {
+    /// The base alone. The equivalent MCG's multiplier is its inverse, which has the same lattice.
+    base: [Integer; 1],
+    /// base^lag.
+    power: Integer,
+    /// The primes of the base, for the complementary kind.
+    base_primes: Option<Vec<Integer>>,
+    multipliers: Product,
+}
+
+impl Carry {
+    pub fn new(
+        request: &Request,
+        lag: usize,
+        complementary: bool,
+        mut key: Option<Key>,
+        factorizer: &Factorizer<'_>,
+    ) -> Result<Self> {
+        let base = request.modulus();
+        ensure!(request.moduli.len() == 1, "multiply-with-carry takes one base");
+        ensure!(!request.schrage, "multiply-with-carry never divides: leave out --schrage");
+        let digit_bits = (&base - 1u32).complete().significant_bits();
+        ensure!(
+            lag > 0
+                && (lag as u64).saturating_add(1).saturating_mul(digit_bits.into())
+                    <= MAX_MODULUS_BITS,
+            "--mwc-lag {lag} is out of range: give 1 or more, and a modulus of at most \
+             {MAX_MODULUS_BITS} bits"
+        );
+        let mut base_primes = None;
+        if complementary {
+            // Quadratic reciprocity makes 2 a square modulo any prime that is 1 modulo 8.
+            let always_square = base.is_perfect_square() || (base.is_power_of_two() && base > 4);
+            ensure!(
+                !always_square && digit_bits <= MAX_COMPLEMENTARY_BASE_BITS,
+                "the base {} gives no complementary generator of full period to search for: give \
+                 one of at most 64 bits that is neither a square nor a power of two, such as 2^32-1",
+                abridged(&base)
+            );
+            base_primes =
+                Some(factor_fully(factorizer, &base)?.primes.into_iter().map(|(p, _)| p).collect());
+        }
+        let choices = Choices::within(request, 0, 2.into(), (&base - 1u32).complete());
+        let multipliers = Product::new(vec![choices], key.as_mut());
+        Ok(Self {
+            power: (&base).pow(lag as u32).complete(),
+            base: [base],
+            base_primes,
+            multipliers,
+        })
+    }
+
+    fn modulus(&self, multiplier: &Integer) -> Integer {
+        (multiplier * &self.power).complete() + if self.base_primes.is_some() { 1 } else { -1 }
+    }
+}
+
+impl Space for Carry {
+    fn size(&self) -> Integer {
+        self.multipliers.size.clone()
+    }
+
+    fn at(&self, index: &Integer) -> Vec<Integer> {
+        self.multipliers.at(index)
+    }
+
+    fn period_check(&self) -> PeriodCheck {
+        PeriodCheck::First
+    }
+
+    fn has_longest_period(&self, candidate: &[Integer]) -> bool {
+        let [multiplier] = candidate else { return false };
+        let modulus = self.modulus(multiplier);
+        let Some(base_primes) = &self.base_primes else { return is_safe_prime(&modulus) };
+        let order = (&modulus - 1u32).complete();
+        let is_needed =
+            |q: &Integer| pow_mod(&self.base[0], &(&order / q).complete(), &modulus) != 1;
+        let factorizer = Factorizer::new(Duration::from_secs(60), &[], &Silent);
+        is_prime(&modulus)
+            && base_primes.iter().all(is_needed)
+            && factor_fully(&factorizer, multiplier)
+                .is_ok_and(|factors| factors.primes.iter().all(|(q, _)| is_needed(q)))
+    }
+
+    fn lattice<'a>(&'a self, candidate: &'a [Integer]) -> (Cow<'a, Integer>, &'a [Integer]) {
+        (Cow::Owned(self.modulus(&candidate[0])), &self.base)
+    }
+
+    fn describe(&self, mut candidate: Vec<Integer>) -> Found {
+        let modulus = Some(self.modulus(&candidate[0]));
+        Found { multiplier: candidate.pop(), modulus, ..Found::default() }
+    }
+}

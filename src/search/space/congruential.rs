@@ -1,0 +1,377 @@
+//! The multipliers of LCGs, MCGs and Wichmann–Hill combinations.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rug::ops::Pow;
+use rug::{Complete, Integer};
+
+use super::choices::{Choices, Product};
+use super::group::{Cycle, Grid, cycles, sylow_parts};
+use super::scaler::{Scaler, add_mod};
+use super::{Key, PeriodCheck, Space, WordSpace, factor_fully};
+use crate::Result;
+use crate::error::ensure;
+use crate::generator::Recurrence;
+use crate::number::{Factorizer, Factors, abridged, crt, is_prime, pow_mod};
+use crate::search::{Found, Kind, Request};
+
+/// Limits that leave at most this many multipliers are sorted out by period beforehand.
+const MAX_LISTED: u32 = 1 << 19;
+const MAX_PRODUCTS: usize = 1 << 12;
+
+/// What a multiplier needs for the longest period.
+enum Rule {
+    /// a ≡ residue modulo step.
+    Congruent { residue: u32, step: Integer },
+    /// a is a unit and a^e ≠ 1 for each of these exponents, which are λ(m)/q for its primes q.
+    GreatestOrder(Vec<Integer>),
+}
+
+enum Layout {
+    Grid(Grid),
+    /// Vectors of the components' multipliers, each product with the index that follows its last.
+    Products(Vec<(Product, Integer)>),
+}
+
+pub(super) struct Congruential {
+    moduli: Vec<Integer>,
+    /// The product of the moduli, or the lattice modulus m/4 for an MCG with m = 2^e.
+    modulus: Integer,
+    /// The remainder theorem's weight of each component.
+    weights: Vec<Integer>,
+    rule: Rule,
+    layout: Layout,
+    period_check: PeriodCheck,
+    /// The prime powers of the modulus at which a candidate can be 1, which shrinks its lattice.
+    losses: Vec<(Integer, u32)>,
+    is_ascending: bool,
+}
+
+impl Congruential {
+    pub fn new(
+        request: &Request,
+        mut key: Option<Key>,
+        factorizer: &Factorizer<'_>,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let (moduli, is_lcg) = (request.moduli.clone(), request.kind == Some(Kind::Lcg));
+        let single = moduli.len() == 1;
+        ensure!(single || !is_lcg, "a combination is made of MCGs: leave out --kind lcg");
+        let mut modulus = request.modulus();
+        let mut factors = Factors::default();
+        for part in &moduli {
+            factors.primes.extend(factor_fully(factorizer, part)?.primes);
+        }
+        let is_prime = factors.primes == [(modulus.clone(), 1)];
+        let (rule, cycles) = if modulus.is_power_of_two() {
+            let least = if is_lcg { 8 } else { 32 };
+            ensure!(modulus >= least, "the modulus {modulus} is too small: give {least} or more");
+            modulus >>= if is_lcg { 0 } else { 2 };
+            // The multipliers that are 5 modulo 8 are the generators of the powers of 5.
+            let (two, exponent) = (Integer::from(2), modulus.significant_bits() - 3);
+            let fives = Cycle { generator: 5.into(), prime: two.clone(), exponent, moves: two };
+            (Rule::Congruent { residue: 5, step: 8.into() }, vec![fives])
+        } else if is_lcg && !is_prime {
+            (hull_dobell(&modulus, &factors)?, Vec::new())
+        } else {
+            let cycles = cycles(&modulus, &factors, factorizer)?;
+            (greatest_order(&cycles), cycles)
+        };
+        notes.extend(period_note(&moduli, &cycles));
+        let mut losses = factors.primes;
+        losses.retain(|(p, _)| matches!(rule, Rule::GreatestOrder(_)) && !must_move(p, &cycles));
+
+        let (layout, period_check) = if request.is_limited() || cycles.is_empty() {
+            let greatest = |j: usize| Integer::from((&moduli[j]).min(&modulus) - 1u32);
+            let within =
+                |j| Choices::within(request, j, Integer::from(1 + u32::from(single)), greatest(j));
+            let choices = (0..moduli.len()).map(within).collect();
+            let plain_range = is_prime && !request.schrage;
+            let (sides, check) = narrow(choices, &moduli, &rule, plain_range);
+            let mut end = Integer::new();
+            let products = sides.into_iter().map(|sides| {
+                let product = Product::new(sides, key.as_mut());
+                end += &product.size;
+                (product, end.clone())
+            });
+            (Layout::Products(products.collect()), check)
+        } else {
+            (Layout::Grid(Grid::new(&modulus, &cycles, key.clone(), is_prime)), PeriodCheck::Never)
+        };
+        let is_ascending = single && key.is_none() && matches!(layout, Layout::Products(_));
+        let weight =
+            |j| crt(&(0..moduli.len()).map(|i| (i == j).into()).collect::<Vec<_>>(), &moduli);
+        let weights = (0..moduli.len()).map(weight).collect();
+        Ok(Self { moduli, modulus, weights, rule, layout, period_check, losses, is_ascending })
+    }
+}
+
+/// Hull and Dobell's conditions on the multiplier.
+fn hull_dobell(modulus: &Integer, factors: &Factors) -> Result<Rule> {
+    let radical: Integer = factors.primes.iter().map(|(p, _)| p).product();
+    let step = radical << u32::from(modulus.is_divisible_u(4));
+    ensure!(
+        step < *modulus,
+        "modulo {} only the multiplier 1 gives an LCG the full period: use --kind mcg, or a \
+         modulus with a repeated prime",
+        abridged(modulus)
+    );
+    Ok(Rule::Congruent { residue: 1, step })
+}
+
+fn greatest_order(cycles: &[Cycle]) -> Rule {
+    let order = carmichael(cycles);
+    Rule::GreatestOrder(
+        sylow_parts(cycles).map(|(top, _)| (&order / &top[0].prime).complete()).collect(),
+    )
+}
+
+fn carmichael(cycles: &[Cycle]) -> Integer {
+    sylow_parts(cycles)
+        .map(|(top, _)| Integer::from((&top[0].prime).pow(top[0].exponent)))
+        .product()
+}
+
+/// Whether the greatest order needs a multiplier that is not 1 modulo the prime `p`.
+fn must_move(p: &Integer, cycles: &[Cycle]) -> bool {
+    sylow_parts(cycles).any(|(top, _)| top.len() == 1 && top[0].moves == *p && top[0].prime != *p)
+}
+
+/// Says so if the moduli of a combination rule out Sakamoto and Morito's maximum.
+fn period_note(moduli: &[Integer], cycles: &[Cycle]) -> Option<String> {
+    let pairs =
+        moduli.iter().enumerate().flat_map(|(i, a)| moduli[..i].iter().map(move |b| (b, a)));
+    let shared = |(a, b)| (a, b, Integer::from(a - 1u32).gcd(&Integer::from(b - 1u32)));
+    let fault = match moduli.iter().find(|&m| !cycles.iter().any(|cycle| cycle.moves == *m)) {
+        _ if moduli.len() == 1 => return None,
+        Some(m) => format!("the modulus {} is not an odd prime", abridged(m)),
+        None => {
+            let (a, b, gcd): (&Integer, &Integer, _) =
+                pairs.map(shared).find(|(_, _, gcd)| *gcd != 2)?;
+            format!("gcd({} - 1, {} - 1) is {}, not 2", abridged(a), abridged(b), abridged(&gcd))
+        }
+    };
+    Some(format!(
+        "The moduli fail Sakamoto and Morito's condition (i): {fault}. The search aims at the \
+         longest period that they allow, {}. Safe primes always meet the condition.",
+        abridged(&carmichael(cycles))
+    ))
+}
+
+/// Narrows each component's choices to the longest period, where that is quick. It gives disjoint
+/// products, and whether the period still has to be checked.
+fn narrow(
+    mut choices: Vec<Choices>,
+    moduli: &[Integer],
+    rule: &Rule,
+    plain_range: bool,
+) -> (Vec<Vec<Choices>>, PeriodCheck) {
+    if let (Rule::Congruent { residue, step }, Choices::Progression { .. }) = (rule, &choices[0]) {
+        return (vec![vec![choices.remove(0).congruent(*residue, step)]], PeriodCheck::Never);
+    }
+    let few = choices.iter().map(Choices::count).sum::<Integer>() <= MAX_LISTED;
+    let quick = few && moduli.iter().all(|m| m.significant_bits() <= 65) && !plain_range;
+    match quick.then(|| products_of_longest_period(&choices, moduli, rule)).flatten() {
+        Some(products) => (products, PeriodCheck::Never),
+        None => (vec![choices], PeriodCheck::OnSurvivors),
+    }
+}
+
+/// Sorts each component's multipliers by the rule's tests that they pass. A vector has the longest
+/// period when its components pass every test between them.
+fn products_of_longest_period(
+    choices: &[Choices],
+    moduli: &[Integer],
+    rule: &Rule,
+) -> Option<Vec<Vec<Choices>>> {
+    let all = u128::MAX >> 128_usize.checked_sub(rule.tests())?;
+    let mut classes = Vec::new();
+    for (side, modulus) in choices.iter().zip(moduli) {
+        let (mut sorted, rule) = (BTreeMap::<u128, Vec<u128>>::new(), rule.for_component(modulus));
+        let mut values: Vec<u128> = (0..side.count().to_u128_wrapping()).collect();
+        side.get_words(&mut values);
+        for value in values {
+            let a = Integer::from(value);
+            if a.gcd_ref(modulus).complete() == 1 {
+                let passed = (0..rule.tests()).filter(|&test| rule.passes(test, &a, modulus));
+                sorted.entry(passed.map(|test| 1 << test).sum()).or_default().push(value);
+            }
+        }
+        classes.push(
+            sorted
+                .into_iter()
+                .map(|(passed, values)| (passed, Arc::from(values)))
+                .collect::<Vec<_>>(),
+        );
+    }
+    let mut products = vec![(0, Vec::new())];
+    for (j, class) in classes.iter().enumerate() {
+        let later = classes[j + 1..].iter().flatten().fold(0, |sum, (passed, _)| sum | passed);
+        let mut longer = Vec::new();
+        for (so_far, sides) in &products {
+            for (passed, values) in
+                class.iter().filter(|(passed, _)| so_far | passed | later == all)
+            {
+                let side = Choices::Listed(Arc::clone(values));
+                longer.push((so_far | passed, sides.iter().cloned().chain([side]).collect()));
+            }
+            if longer.len() > MAX_PRODUCTS {
+                return None;
+            }
+        }
+        products = longer;
+    }
+    Some(products.into_iter().map(|(_, sides)| sides).collect())
+}
+
+impl Rule {
+    fn tests(&self) -> usize {
+        match self {
+            Self::Congruent { .. } => 1,
+            Self::GreatestOrder(exponents) => exponents.len(),
+        }
+    }
+
+    fn passes(&self, test: usize, a: &Integer, modulus: &Integer) -> bool {
+        match self {
+            Self::Congruent { residue, step } => a.is_congruent(&(*residue).into(), step),
+            Self::GreatestOrder(exponents) => pow_mod(a, &exponents[test], modulus) != 1,
+        }
+    }
+
+    /// The same rule, with the exponents reduced by Fermat's theorem if the modulus is prime.
+    fn for_component(&self, modulus: &Integer) -> Self {
+        match self {
+            Self::Congruent { residue, step } => {
+                Self::Congruent { residue: *residue, step: step.clone() }
+            }
+            Self::GreatestOrder(exponents) if is_prime(modulus) => Self::GreatestOrder(
+                exponents.iter().map(|e| e % (modulus - 1u32).complete()).collect(),
+            ),
+            Self::GreatestOrder(exponents) => Self::GreatestOrder(exponents.clone()),
+        }
+    }
+}
+
+/// The product that holds an index, and the index within it.
+fn find<'a>(products: &'a [(Product, Integer)], index: &Integer) -> (&'a Product, Integer) {
+    let (product, end) = &products[products.partition_point(|(_, end)| end <= index)];
+    (product, (index - end).complete() + &product.size)
+}
+
+impl Space for Congruential {
+    fn size(&self) -> Integer {
+        match &self.layout {
+            Layout::Grid(grid) => grid.size(),
+            Layout::Products(products) => {
+                products.last().map_or(Integer::ZERO, |(_, end)| end.clone())
+            }
+        }
+    }
+
+    fn at(&self, index: &Integer) -> Vec<Integer> {
+        vec![match &self.layout {
+            Layout::Grid(grid) => grid.at(index),
+            Layout::Products(products) => {
+                let (product, index) = find(products, index);
+                Integer::dot(product.at(&index).iter().zip(&self.weights)).complete()
+                    % &self.modulus
+            }
+        }]
+    }
+
+    fn period_check(&self) -> PeriodCheck {
+        self.period_check
+    }
+
+    fn has_longest_period(&self, candidate: &[Integer]) -> bool {
+        let [a] = candidate else { return false };
+        let passes = |test| self.rule.passes(test, a, &self.modulus);
+        (0..self.rule.tests()).all(passes) && a.gcd_ref(&self.modulus).complete() == 1
+    }
+
+    fn lattice<'a>(&'a self, candidate: &'a [Integer]) -> (Cow<'a, Integer>, &'a [Integer]) {
+        if self.losses.is_empty() {
+            return (Cow::Borrowed(&self.modulus), candidate);
+        }
+        let (modulus, coefficients) = (self.modulus.clone(), candidate.to_vec());
+        let recurrence = Recurrence { modulus, coefficients, increment: Integer::ZERO };
+        (Cow::Owned(recurrence.lattice_modulus()), candidate)
+    }
+
+    fn describe(&self, mut candidate: Vec<Integer>) -> Found {
+        let components = super::components(&candidate, &self.moduli);
+        Found { multiplier: candidate.pop(), components, ..Found::default() }
+    }
+
+    fn symmetry(&self) -> u32 {
+        let Layout::Grid(grid) = &self.layout else { return 1 };
+        1 << (u32::from(grid.halved_by_inverse) + u32::from(grid.halved_by_negative))
+    }
+
+    fn mirrors(&self, candidate: Vec<Integer>) -> Vec<Vec<Integer>> {
+        let mut mirrors = vec![candidate];
+        let Layout::Grid(grid) = &self.layout else { return mirrors };
+        if grid.halved_by_inverse {
+            mirrors.push(vec![pow_mod(&mirrors[0][0], &(-1).into(), &self.modulus)]);
+        }
+        if grid.halved_by_negative {
+            (0..2).for_each(|i| mirrors.push(vec![(&self.modulus - &mirrors[i][0]).complete()]));
+        }
+        mirrors
+    }
+
+    fn words(&self) -> Option<&dyn WordSpace> {
+        ((&self.modulus - 1u32).complete().significant_bits() <= 128).then_some(self)
+    }
+}
+
+impl WordSpace for Congruential {
+    fn fill(&self, index: &Integer, count: usize, multipliers: &mut Vec<u128>) {
+        let products = match &self.layout {
+            Layout::Grid(grid) => return grid.fill(index, count, multipliers),
+            Layout::Products(products) => products,
+        };
+        let (start, modulus) = (multipliers.len(), self.modulus.to_u128_wrapping());
+        while multipliers.len() < start + count {
+            let (from, filled) = (multipliers.len(), multipliers.len() - start);
+            let (product, index) = find(products, &(index + filled).complete());
+            let columns = product.columns(&index, count - filled);
+            if let [column] = &columns[..] {
+                multipliers.extend(column);
+                continue;
+            }
+            multipliers.resize(from + columns[0].len(), 0);
+            for (column, weight) in columns.iter().zip(&self.weights) {
+                let weight = Scaler::new(weight, &self.modulus);
+                for (sum, &value) in multipliers[from..].iter_mut().zip(column) {
+                    *sum = add_mod(*sum, weight.apply(value), modulus);
+                }
+            }
+        }
+    }
+
+    fn shared_lattice(&self) -> Option<&Integer> {
+        self.losses.is_empty().then_some(&self.modulus)
+    }
+
+    fn lattice_loss(&self, multiplier: u128) -> u128 {
+        let mut loss = 1;
+        for (prime, exponent) in &self.losses {
+            let (prime, mut rest) = (prime.to_u128_wrapping(), multiplier - 1);
+            for _ in 0..*exponent {
+                if rest % prime != 0 {
+                    break;
+                }
+                (rest, loss) = (rest / prime, loss * prime);
+            }
+        }
+        loss
+    }
+
+    fn is_ascending(&self) -> bool {
+        self.is_ascending
+    }
+}

@@ -1,0 +1,124 @@
+//! The candidates of a search, numbered.
+//!
+//! The numbering is part of the checkpoint format: changing it needs a new version.
+
+mod carry;
+mod choices;
+mod congruential;
+mod group;
+mod recursive;
+mod scaler;
+mod shuffle;
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
+
+use rug::Integer;
+
+use super::{Found, Kind, Request};
+use crate::Result;
+use crate::error::invalid;
+use crate::generator::State;
+use crate::number::{Factorizer, Factors, abridged};
+
+pub(super) use shuffle::{Key, RUN, Shuffle};
+
+/// When a candidate's period is checked.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum PeriodCheck {
+    /// Every candidate has the longest period.
+    Never,
+    /// After the filter, so that `examined` counts short periods too.
+    OnSurvivors,
+    /// Before anything else.
+    First,
+}
+
+/// A set of candidates. A candidate is a multiplier alone, or the coefficients of an MRG.
+pub(super) trait Space: Send + Sync {
+    /// The indices run from 0 to just below this.
+    fn size(&self) -> Integer;
+
+    fn at(&self, index: &Integer) -> Vec<Integer>;
+
+    fn period_check(&self) -> PeriodCheck;
+
+    fn has_longest_period(&self, candidate: &[Integer]) -> bool;
+
+    /// The lattice modulus and the coefficients to give the spectral test.
+    fn lattice<'a>(&'a self, candidate: &'a [Integer]) -> (Cow<'a, Integer>, &'a [Integer]);
+
+    /// A result with the candidate's parameters filled in.
+    fn describe(&self, candidate: Vec<Integer>) -> Found;
+
+    /// How many candidates each index stands for.
+    fn symmetry(&self) -> u32 {
+        1
+    }
+
+    /// The candidates that one stands for, itself included. They have the same scores.
+    fn mirrors(&self, candidate: Vec<Integer>) -> Vec<Vec<Integer>> {
+        vec![candidate]
+    }
+
+    /// The same candidates as machine words, if they are multipliers that fit.
+    fn words(&self) -> Option<&dyn WordSpace> {
+        None
+    }
+}
+
+/// A space of multipliers of at most 128 bits.
+pub(super) trait WordSpace {
+    /// Appends the `count` multipliers from `index` on.
+    fn fill(&self, index: &Integer, count: usize, multipliers: &mut Vec<u128>);
+
+    /// The lattice modulus of every candidate, if they all have the same.
+    fn shared_lattice(&self) -> Option<&Integer>;
+
+    /// The factor by which a multiplier's lattice modulus falls short of the modulus.
+    fn lattice_loss(&self, multiplier: u128) -> u128;
+
+    /// Whether the multipliers rise with their indices.
+    fn is_ascending(&self) -> bool;
+}
+
+/// The space of a request whose kind is set. Without a key it is laid out for an exhaustive search.
+pub(super) fn build(
+    request: &Request,
+    key: Option<Key>,
+    factorizer: &Factorizer<'_>,
+    notes: &mut Vec<String>,
+) -> Result<Box<dyn Space>> {
+    Ok(match &request.kind {
+        Some(Kind::Mrg { order, nonzero }) => {
+            Box::new(recursive::Recursive::new(request, *order, nonzero, key, factorizer)?)
+        }
+        Some(Kind::Mwc { lag }) => {
+            Box::new(carry::Carry::new(request, *lag, false, key, factorizer)?)
+        }
+        Some(Kind::Cmwc { lag }) => {
+            Box::new(carry::Carry::new(request, *lag, true, key, factorizer)?)
+        }
+        _ => Box::new(congruential::Congruential::new(request, key, factorizer, notes)?),
+    })
+}
+
+/// A factorisation that has to be whole, since the candidates are defined by it.
+pub(super) fn factor_fully(factorizer: &Factorizer<'_>, n: &Integer) -> Result<Factors> {
+    let factors = factorizer.factor(n)?;
+    match factors.unfactored.first() {
+        None => Ok(factors),
+        Some(left) => Err(invalid!(
+            "cannot tell which candidates have the longest period, because {} could not be \
+             factored in time: raise --factor-time, give --factors, or choose a safe prime",
+            abridged(left)
+        )),
+    }
+}
+
+/// Each component's share of the equivalent generator's parameters, if there are several.
+fn components(candidate: &[Integer], moduli: &[Integer]) -> Option<Vec<State>> {
+    let share = |m| State(candidate.iter().map(|a| Integer::from(a % m)).collect());
+    (moduli.len() > 1).then(|| moduli.iter().map(share).collect())
+}

@@ -1,0 +1,114 @@
+//! The coefficients of MRGs and combined MRGs.
+
+use std::borrow::Cow;
+
+use rug::Integer;
+
+use super::choices::{Choices, Product};
+use super::{Key, PeriodCheck, Space};
+use crate::Result;
+use crate::error::ensure;
+use crate::number::{Factorizer, PrimitivityTest, abridged, crt, is_prime};
+use crate::search::{Found, Request};
+
+pub(super) struct Recursive {
+    moduli: Vec<Integer>,
+    modulus: Integer,
+    order: usize,
+    nonzero: Vec<usize>,
+    tests: Vec<PrimitivityTest>,
+    /// The coefficients, component after component.
+    vectors: Product,
+}
+
+impl Recursive {
+    pub fn new(
+        request: &Request,
+        order: usize,
+        nonzero: &[usize],
+        mut key: Option<Key>,
+        factorizer: &Factorizer<'_>,
+    ) -> Result<Self> {
+        if let Some(&last) = nonzero.iter().max() {
+            ensure!(
+                last == order && !nonzero.contains(&0) && nonzero.len() > 1,
+                "--nonzero {nonzero:?} cannot give the full period: list the lag {order} and at \
+                 least one more from 1 to {}",
+                order - 1
+            );
+        }
+        let (mut tests, mut choices) = (Vec::new(), Vec::new());
+        for (component, modulus) in request.moduli.iter().enumerate() {
+            ensure!(
+                is_prime(modulus),
+                "the modulus {} is not prime, as an MRG's must be: `modulant moduli --order \
+                 {order}` lists suitable ones",
+                abridged(modulus)
+            );
+            tests.push(PrimitivityTest::new(modulus, order, factorizer)?);
+            choices.extend((1..=order).map(|lag| match nonzero.contains(&lag) {
+                false if !nonzero.is_empty() => Choices::only(0),
+                listed => coefficients(request, component, !listed && lag < order),
+            }));
+        }
+        let vectors = Product::new(choices, key.as_mut());
+        Ok(Self {
+            moduli: request.moduli.clone(),
+            modulus: request.modulus(),
+            order,
+            nonzero: nonzero.to_vec(),
+            tests,
+            vectors,
+        })
+    }
+}
+
+/// A range below zero stands for the residues that are cheap to subtract.
+fn coefficients(request: &Request, component: usize, may_be_zero: bool) -> Choices {
+    let modulus = &request.moduli[component];
+    let range = request.ranges.get(component).or(request.ranges.first());
+    let low = match range {
+        Some((from, _)) if *from < 0 => from.clone().max(1u32 - modulus.clone()),
+        _ => Integer::from(!may_be_zero),
+    };
+    let high = (low.clone().min(Integer::ZERO) + modulus) - 1u32;
+    Choices::within(request, component, low, high)
+}
+
+impl Space for Recursive {
+    fn size(&self) -> Integer {
+        self.vectors.size.clone()
+    }
+
+    fn at(&self, index: &Integer) -> Vec<Integer> {
+        let values = self.vectors.at(index);
+        let residues = |lag| {
+            let column = values[lag..].iter().step_by(self.order).zip(&self.moduli);
+            column.map(|(a, m)| a.clone().modulo(m)).collect::<Vec<_>>()
+        };
+        (0..self.order).map(|lag| crt(&residues(lag), &self.moduli)).collect()
+    }
+
+    fn period_check(&self) -> PeriodCheck {
+        PeriodCheck::First
+    }
+
+    fn has_longest_period(&self, candidate: &[Integer]) -> bool {
+        let is_primitive = |(test, m): (&PrimitivityTest, &Integer)| {
+            let coefficients: Vec<Integer> =
+                candidate.iter().map(|a| Integer::from(a % m)).collect();
+            // A range that spans zero offers it to every lag.
+            self.nonzero.iter().all(|lag| coefficients[lag - 1] != 0) && test.holds(&coefficients)
+        };
+        candidate.len() == self.order && self.tests.iter().zip(&self.moduli).all(is_primitive)
+    }
+
+    fn lattice<'a>(&'a self, candidate: &'a [Integer]) -> (Cow<'a, Integer>, &'a [Integer]) {
+        (Cow::Borrowed(&self.modulus), candidate)
+    }
+
+    fn describe(&self, candidate: Vec<Integer>) -> Found {
+        let components = super::components(&candidate, &self.moduli);
+        Found { coefficients: Some(candidate), components, ..Found::default() }
+    }
+}
