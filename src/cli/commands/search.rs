@@ -1,10 +1,152 @@
-//! `search`
+//! `search`: its arguments, and a run that survives interruption.
 
-use crate::cli::{Console, Outcome};
+mod checkpoint;
+mod options;
+mod print;
+
+use std::path::PathBuf;
+
+use rug::Integer;
+
+use crate::cli::{Console, Failure, Outcome, Status, expression};
+use crate::error::{ensure, invalid};
+use crate::search::{Budget, Kind, Report, Request, Search, Shard};
+use crate::{Error, Monitor, Result};
+
+pub(super) use options::SearchArgs;
+pub(super) use print::{effort, print};
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "Examples:
+  modulant search -m 2^32
+  modulant search -m 2^31-1 --dims 2..6 --min-score 0.8 --exhaustive
+  modulant search -m 2147483579 -m 2147483123 --schrage --time 10
+  modulant search -m 2^64 --samples 1e11 --checkpoint search.json")]
+pub(crate) struct Args {
+    /// The modulus; repeat it to search a combination
+    #[arg(short, long, value_name = "M", value_parser = expression::integer)]
+    #[arg(
+        allow_hyphen_values = true,
+        required_unless_present = "mwc_base",
+        help_heading = "Family"
+    )]
+    modulus: Vec<Integer>,
+    /// Search the coefficients of an MRG of this order
+    #[arg(long, value_name = "K", value_parser = expression::count::<usize>)]
+    #[arg(allow_hyphen_values = true, conflicts_with = "kind", help_heading = "Family")]
+    order: Option<usize>,
+    /// The only lags whose coefficients are not zero
+    #[arg(long, value_name = "LAGS", value_parser = expression::list, requires = "order")]
+    #[arg(allow_hyphen_values = true, help_heading = "Family")]
+    nonzero: Option<expression::List>,
+    /// Search multiply-with-carry multipliers for this base
+    #[arg(long, value_name = "B", value_parser = expression::integer, allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["modulus", "order", "kind"], help_heading = "Family")]
+    mwc_base: Option<Integer>,
+    /// The lag of multiply-with-carry [default: 1]
+    #[arg(long, value_name = "R", value_parser = expression::count::<usize>)]
+    #[arg(allow_hyphen_values = true, help_heading = "Family")]
+    mwc_lag: Option<usize>,
+    /// Complementary multiply-with-carry
+    #[arg(long, help_heading = "Family")]
+    cmwc: bool,
+    #[command(flatten)]
+    options: SearchArgs,
+    /// How many results to print, up to 10000 [default: 10]
+    #[arg(long, value_name = "N", value_parser = expression::count::<usize>)]
+    #[arg(allow_hyphen_values = true, help_heading = "Results")]
+    top: Option<usize>,
+    /// Print every match
+    #[arg(long, conflicts_with = "top", help_heading = "Results")]
+    all: bool,
+    /// Save the work here every few seconds; the same command resumes it
+    #[arg(long, value_name = "FILE", help_heading = "Long searches")]
+    checkpoint: Option<PathBuf>,
+    /// Do part I of N, from 0; `merge` joins the parts' JSON reports
+    #[arg(long, value_name = "I/N", value_parser = shard, allow_hyphen_values = true)]
+    #[arg(help_heading = "Long searches")]
+    shard: Option<Shard>,
+    /// How long to spend factoring before giving up [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = expression::seconds)]
+    #[arg(allow_hyphen_values = true, help_heading = "Factoring")]
+    factor_time: Option<std::time::Duration>,
+    /// Factors found elsewhere, which are used only where they divide
+    #[arg(long, value_name = "LIST", value_parser = expression::list, allow_hyphen_values = true)]
+    #[arg(help_heading = "Factoring")]
+    factors: Option<expression::List>,
+}
 
-pub(super) fn run(_: Args, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+fn shard(text: &str) -> Result<Shard> {
+    let (index, count) =
+        text.split_once('/').ok_or_else(|| invalid!("write a shard as I/N, such as 0/8"))?;
+    Ok(Shard::new(expression::count(index)?, expression::count(count)?))
+}
+
+impl Args {
+    fn request(&self) -> Result<Request> {
+        let mut request = self.options.request(self.modulus.iter().chain(&self.mwc_base))?;
+        if let Some(order) = self.order {
+            let nonzero = self.nonzero.as_ref().map_or(Ok(Vec::new()), expression::List::counts)?;
+            request.kind = Some(Kind::Mrg { order, nonzero });
+        }
+        if self.mwc_base.is_some() {
+            let lag = self.mwc_lag.unwrap_or(1);
+            request.kind = Some(if self.cmwc { Kind::Cmwc { lag } } else { Kind::Mwc { lag } });
+        } else {
+            ensure!(
+                !self.cmwc && self.mwc_lag.is_none(),
+                "multiply-with-carry needs its base: give --mwc-base in place of -m"
+            );
+        }
+        request.top = if self.all { None } else { self.top.or(request.top) };
+        request.shard = self.shard;
+        request.factor_time = self.factor_time.unwrap_or(request.factor_time);
+        request.factors = self.factors.iter().flat_map(|list| list.0.clone()).collect();
+        Ok(request)
+    }
+}
+
+pub(super) fn run(args: Args, console: &Console) -> Outcome {
+    let report = run_to_report(args.request()?, args.checkpoint.as_deref(), console)?;
+    print(&report, console)?;
+    Ok(if report.complete { Status::Done } else { Status::Interrupted })
+}
+
+/// Runs a search that an interruption ends early, with the best so far.
+pub(super) fn run_to_report(
+    request: Request,
+    checkpoint: Option<&std::path::Path>,
+    console: &Console,
+) -> Result<Report, Failure> {
+    let search = Search::new(request, console)?;
+    search.notes().iter().for_each(|note| console.warn(note));
+    console.finish_on_interrupt(true);
+    let report = match checkpoint {
+        Some(path) => checkpoint::run(&search, path, console)?,
+        None => search.run(console),
+    };
+    console.finish_on_interrupt(false);
+    Ok(report)
+}
+
+/// The least scores of at most `at_most` multipliers of a modulus, and whether that is all of them.
+pub(super) fn sample_scores(
+    modulus: &Integer,
+    mcg: bool,
+    dims: &[usize],
+    at_most: u64,
+    monitor: &dyn Monitor,
+) -> Result<(Vec<f64>, bool)> {
+    let mut request = Request::new([modulus]);
+    request.kind = Some(if mcg { Kind::Mcg } else { Kind::Lcg });
+    (request.dims, request.budget, request.top) =
+        (dims.to_vec(), Some(Budget::Samples(at_most)), None);
+    let report = run_whole(request, monitor)?;
+    Ok((report.results.iter().map(|found| found.min_score).collect(), report.exhaustive))
+}
+
+/// Runs a search whose answer is of no use unless it is complete.
+fn run_whole(request: Request, monitor: &dyn Monitor) -> Result<Report> {
+    let report = Search::new(request, monitor)?.run(monitor);
+    if report.complete { Ok(report) } else { Err(Error::Interrupted) }
 }

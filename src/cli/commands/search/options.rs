@@ -1,0 +1,118 @@
+//! The options that `search`, `design` and `moduli --best` share.
+
+use std::time::Duration;
+
+use clap::ValueEnum;
+use rug::Integer;
+
+use crate::analysis::Normalizer;
+use crate::cli::expression::{self, List, Span};
+use crate::search::{Budget, Found, Kind, Rank, Request};
+use crate::{Monitor, Result};
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum KindArg {
+    Lcg,
+    Mcg,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum RankArg {
+    Min,
+    Harmonic,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct SearchArgs {
+    /// With an increment or without [default: mcg for a prime, else lcg]
+    #[arg(long, value_enum, help_heading = "Family")]
+    kind: Option<KindArg>,
+    /// Examine every candidate [default, if that takes seconds]
+    #[arg(long, conflicts_with_all = ["samples", "time"], help_heading = "Budget")]
+    exhaustive: bool,
+    /// Examine this many candidates, none twice
+    #[arg(long, value_name = "N", value_parser = expression::count::<u64>, conflicts_with = "time")]
+    #[arg(allow_hyphen_values = true, help_heading = "Budget")]
+    samples: Option<u64>,
+    /// Examine candidates for this long, such as 30, 10m or 2h
+    #[arg(long, value_name = "SECONDS", value_parser = expression::seconds)]
+    #[arg(allow_hyphen_values = true, help_heading = "Budget")]
+    time: Option<Duration>,
+    /// Fixes the sample [default: 1]
+    #[arg(long, value_name = "S", value_parser = expression::count::<u64>)]
+    #[arg(allow_hyphen_values = true, help_heading = "Budget")]
+    seed: Option<u64>,
+    /// The dimensions to score [default: 2..8, or seven from the order + 1]
+    #[arg(long, value_name = "LIST", value_parser = expression::list)]
+    #[arg(allow_hyphen_values = true, help_heading = "Measure")]
+    dims: Option<List>,
+    /// What scores above dimension 8 are measured against: rogers, best-lattice, laminated or
+    /// cohn-elkies [default: rogers]
+    #[arg(long, value_name = "NAME", help_heading = "Measure")]
+    normalizer: Option<Normalizer>,
+    /// The least score in any dimension; every match is then counted
+    #[arg(long, value_name = "X", value_parser = expression::real)]
+    #[arg(allow_hyphen_values = true, help_heading = "Measure")]
+    min_score: Option<f64>,
+    /// Order by the worst dimension, or by the weighted mean [default: min]
+    #[arg(long, value_enum, help_heading = "Measure")]
+    rank: Option<RankArg>,
+    /// Keep each multiplier in this range; give it once, or once for each modulus
+    #[arg(long, value_name = "LO..HI", value_parser = expression::span)]
+    #[arg(allow_hyphen_values = true, help_heading = "Limits")]
+    range: Vec<Span>,
+    /// Keep each multiplier below 2^N
+    #[arg(long, value_name = "N", value_parser = expression::count::<u32>)]
+    #[arg(allow_hyphen_values = true, help_heading = "Limits")]
+    max_bits: Option<u32>,
+    /// Only multipliers that Schrage's method computes without overflow
+    #[arg(long, help_heading = "Limits")]
+    schrage: bool,
+    /// The greatest serial correlation allowed, in magnitude
+    #[arg(long, value_name = "X", value_parser = expression::real)]
+    #[arg(allow_hyphen_values = true, help_heading = "Limits")]
+    max_correlation: Option<f64>,
+    /// The lags that --max-correlation applies to [default: 1..10]
+    #[arg(long, value_name = "LIST", value_parser = expression::list)]
+    #[arg(allow_hyphen_values = true, help_heading = "Limits")]
+    lags: Option<List>,
+}
+
+impl SearchArgs {
+    pub fn request<'a>(&self, moduli: impl IntoIterator<Item = &'a Integer>) -> Result<Request> {
+        let mut request = Request::new(moduli);
+        request.kind = self.kind.map(|kind| match kind {
+            KindArg::Lcg => Kind::Lcg,
+            KindArg::Mcg => Kind::Mcg,
+        });
+        let time = self.time.map(|time| Budget::Seconds(time.as_secs_f64()));
+        request.budget = self
+            .exhaustive
+            .then_some(Budget::Exhaustive)
+            .or(self.samples.map(Budget::Samples))
+            .or(time);
+        request.seed = self.seed.unwrap_or(request.seed);
+        request.dims = self.dims.as_ref().map_or(Ok(Vec::new()), List::counts)?;
+        request.normalizer = self.normalizer.unwrap_or_default();
+        request.min_score = self.min_score;
+        if let Some(RankArg::Harmonic) = self.rank {
+            request.rank = Rank::Harmonic;
+        }
+        request.ranges =
+            self.range.iter().map(|Span(low, high)| (low.clone(), high.clone())).collect();
+        request.max_bits = self.max_bits;
+        request.schrage = self.schrage;
+        request.max_correlation = self.max_correlation;
+        if let Some(lags) = &self.lags {
+            request.lags.clone_from(&lags.0);
+        }
+        Ok(request)
+    }
+
+    /// The best multiplier of a modulus, if any meets the limits.
+    pub fn best(&self, modulus: &Integer, monitor: &dyn Monitor) -> Result<Option<Found>> {
+        let mut request = self.request([modulus])?;
+        request.top = Some(1);
+        Ok(super::run_whole(request, monitor)?.results.pop())
+    }
+}

@@ -1,0 +1,236 @@
+//! A search's report as text, JSON or CSV.
+
+use std::io;
+
+use rug::Integer;
+
+use crate::cli::args::Format;
+use crate::cli::{Console, export, text};
+use crate::generator::State;
+use crate::search::{Budget, Found, Kind, Rank, Report, Request};
+
+pub(crate) fn print(report: &Report, console: &Console) -> io::Result<()> {
+    match console.format {
+        Format::Text => console.print(&as_text(report)),
+        Format::Json => export::json(console.out(), report),
+        Format::Csv => as_csv(report, console),
+    }
+}
+
+fn as_csv(report: &Report, console: &Console) -> io::Result<()> {
+    let request = &report.search;
+    let mut header = parameter_names(request);
+    if request.moduli.len() > 1 {
+        header.insert(
+            0,
+            if is_recursive(request) { "coefficients" } else { "multiplier" }.to_owned(),
+        );
+    }
+    header.extend(["modulus", "increment", "min_score", "harmonic_score"].map(String::from));
+    header.extend(request.dims.iter().map(|t| format!("nu_squared_{t}")));
+    // Spaces keep a list in one cell whatever the delimiter.
+    let spaced = |state: State| state.to_string().replace(',', " ");
+    let modulus = request.modulus();
+    let row = |found: &Found| {
+        let whole = found.components.as_ref().map(|_| State(found.parameters().to_vec()));
+        let mut cells: Vec<String> =
+            whole.into_iter().chain(parameters(found)).map(spaced).collect();
+        cells.push(found.modulus.as_ref().unwrap_or(&modulus).to_string());
+        cells.push(u8::from(request.kind == Some(Kind::Lcg)).to_string());
+        cells.extend([found.min_score.to_string(), found.harmonic_score.to_string()]);
+        cells.extend(found.nu_squared.iter().map(Integer::to_string));
+        cells
+    };
+    let header: Vec<&str> = header.iter().map(String::as_str).collect();
+    export::csv(console.out(), &header, report.results.iter().map(row))
+}
+
+fn is_recursive(request: &Request) -> bool {
+    matches!(request.kind, Some(Kind::Mrg { .. }))
+}
+
+/// The names of what [`parameters`] gives.
+fn parameter_names(request: &Request) -> Vec<String> {
+    let name = match request.kind {
+        Some(Kind::Mrg { .. }) => "coefficients",
+        Some(Kind::Mwc { .. } | Kind::Cmwc { .. }) => "mwc_multiplier",
+        _ => "multiplier",
+    };
+    match request.moduli.len() {
+        1 => vec![name.to_owned()],
+        count => (1..=count).map(|j| format!("{name}_{j}")).collect(),
+    }
+}
+
+/// What a program would use: each component's multiplier or coefficients.
+fn parameters(found: &Found) -> Vec<State> {
+    found.components.clone().unwrap_or_else(|| vec![State(found.parameters().to_vec())])
+}
+
+/// The same, with coefficients from a range below zero shown as they were asked for.
+fn typed_parameters(request: &Request, found: &Found) -> Vec<String> {
+    let typed = |(j, State(mut values)): (usize, State)| {
+        if let Some((low, high)) = request.ranges.get(j).or(request.ranges.first()) {
+            for value in
+                values.iter_mut().filter(|value| *low < 0 && **value > *high && **value != 0)
+            {
+                *value -= &request.moduli[j];
+            }
+        }
+        State(values).to_string()
+    };
+    parameters(found).into_iter().enumerate().map(typed).collect()
+}
+
+fn as_text(report: &Report) -> String {
+    let request = &report.search;
+    let mut out = text::wrap(&headline(report), 0) + &text::wrap(&effort(report), 0);
+    let Some(best) = report.results.first() else {
+        return out;
+    };
+    let names = parameter_names(request).into_iter().map(|name| name.replace('_', " "));
+    let header: Vec<String> =
+        ["rank", "min score", "harmonic"].map(String::from).into_iter().chain(names).collect();
+    let row = |(rank, found): (usize, &Found)| {
+        let scores = [found.min_score, found.harmonic_score].map(score);
+        [rank.to_string()]
+            .into_iter()
+            .chain(scores)
+            .chain(typed_parameters(request, found))
+            .collect()
+    };
+    let rows: Vec<Vec<String>> = (1..).zip(&report.results).map(row).collect();
+    out += &format!(
+        "\n{}\n",
+        text::table(&header.iter().map(String::as_str).collect::<Vec<_>>(), &rows)
+    );
+    let measure = match request.rank {
+        Rank::Min => "the worst dimension",
+        Rank::Harmonic => "the harmonic score, a mean that favours low dimensions",
+    };
+    out += &text::wrap(
+        &format!(
+            "Each has the longest period. A score of 1 is a perfect lattice, and from 0.6 it is \
+             good. They are ranked by {measure}. For the full report on the best:"
+        ),
+        0,
+    );
+    out + &format!("  modulant vet {}\n", vet_arguments(request, best))
+}
+
+fn score(value: f64) -> String {
+    if value < 1e-3 { format!("{value:.2e}") } else { format!("{value:.6}") }
+}
+
+fn headline(report: &Report) -> String {
+    let request = &report.search;
+    let moduli: Vec<String> = request.moduli.iter().map(text::expression).collect();
+    let moduli = moduli.join(", ");
+    let subject = match (&request.kind, request.moduli.len()) {
+        (Some(Kind::Mrg { order, .. }), _) => {
+            format!("coefficients of order {order} modulo {moduli}")
+        }
+        (Some(Kind::Mwc { lag }), _) => {
+            format!("multiply-with-carry multipliers for base {moduli}, lag {lag}")
+        }
+        (Some(Kind::Cmwc { lag }), _) => format!("CMWC multipliers for base {moduli}, lag {lag}"),
+        (Some(Kind::Lcg), _) => format!("LCG multipliers modulo {moduli}"),
+        (_, 1) => format!("MCG multipliers modulo {moduli}"),
+        _ => format!("multipliers for the combination modulo {moduli}"),
+    };
+    let runs = request.dims.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [t] => t.to_string(),
+        _ => format!("{}..{}", run[0], run[run.len() - 1]),
+    });
+    let dims = runs.collect::<Vec<_>>().join(",");
+    let opening = match (report.results.is_empty(), report.exhaustive && request.shard.is_none()) {
+        (true, _) => "Found no",
+        (false, true) => "The best",
+        (false, false) => "The best found of the",
+    };
+    format!("{opening} {subject}, in dimensions {dims}.")
+}
+
+/// How much was examined and how much matched, in a few sentences.
+pub(crate) fn effort(report: &Report) -> String {
+    let request = &report.search;
+    let (examined, candidates) = (grouped(&report.examined.into()), grouped(&report.candidates));
+    let mut sentences = vec![match (report.complete, report.exhaustive, &request.budget) {
+        _ if report.complete && report.candidates == report.examined => {
+            format!("Examined all {examined} candidates.")
+        }
+        (false, ..) => format!("INCOMPLETE: stopped after {examined} of {candidates} candidates."),
+        (_, true, _) if request.shard.is_some() => {
+            format!("Examined {examined} of {candidates} candidates.")
+        }
+        (_, true, _) => {
+            format!("Examined all {examined} of full period among {candidates} candidates.")
+        }
+        (.., Some(Budget::Samples(drawn)))
+            if *drawn != report.examined && request.shard.is_none() =>
+        {
+            format!(
+                "Drew {} of {candidates} candidates with seed {}, and {examined} had the full period.",
+                grouped(&(*drawn).into()),
+                request.seed
+            )
+        }
+        _ => format!("Sampled {examined} of {candidates} candidates, with seed {}.", request.seed),
+    }];
+    if let Some(shard) = request.shard {
+        sentences.push(format!("This is shard {}/{} alone.", shard.index, shard.count));
+    }
+    if let (Some(bar), Some(matches)) = (request.min_score, report.matches) {
+        sentences.push(format!("Matches at {bar} or more: {}.", grouped(&matches.into())));
+    }
+    if let Some(bound) = request.max_correlation {
+        let increment = if request.kind == Some(Kind::Lcg) { ", with the increment 1" } else { "" };
+        let lags = match &request.lags[..] {
+            [first, .., last] if Integer::from(last - first) + 1 == request.lags.len() => {
+                format!("{first}..{last}")
+            }
+            lags => text::numbers(lags),
+        };
+        sentences.push(format!("Correlations at lags {lags} are within {bound:e}{increment}."));
+    }
+    if report.results.is_empty() && report.complete {
+        let more =
+            if report.exhaustive { "" } else { ", or examine more with --samples or --time" };
+        let lower =
+            if request.min_score.is_some() { "Lower --min-score or loosen" } else { "Loosen" };
+        sentences.push(format!("{lower} the limits{more}."));
+    }
+    sentences.join(" ")
+}
+
+/// A count with its thousands marked, or as a power of two once that is easier to read.
+fn grouped(count: &Integer) -> String {
+    let digits = count.to_string();
+    if digits.len() > 15 {
+        return text::magnitude(count);
+    }
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    groups.collect::<Vec<_>>().join(",")
+}
+
+fn vet_arguments(request: &Request, found: &Found) -> String {
+    let component = |(modulus, values): (&Integer, String)| {
+        let modulus = text::expression(modulus);
+        match request.kind {
+            Some(Kind::Mrg { .. }) => format!("-m {modulus} --coeffs {values}"),
+            Some(Kind::Mwc { lag }) => format!("--mwc-base {modulus} --mwc-lag {lag} -a {values}"),
+            Some(Kind::Cmwc { lag }) => {
+                format!("--mwc-base {modulus} --mwc-lag {lag} --cmwc -a {values}")
+            }
+            Some(Kind::Lcg) => format!("-m {modulus} -a {values} -c 1"),
+            _ => format!("-m {modulus} -a {values}"),
+        }
+    };
+    request
+        .moduli
+        .iter()
+        .zip(typed_parameters(request, found))
+        .map(component)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
