@@ -1,6 +1,7 @@
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 use rug::integer::Order;
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::*;
@@ -67,19 +68,28 @@ impl Exact {
     }
 }
 
-/// Checks in each dimension that the rows are a basis of the right lattice, and its minimum.
 fn check_multiplier<const W: usize>(m: &Integer, a: &Integer, dimensions: usize) {
-    let mut lattice = Lattice::<W>::of_recurrence(m, std::slice::from_ref(a), &Silent).unwrap();
+    check_recurrence::<W>(m, std::slice::from_ref(a), dimensions);
+}
+
+/// Checks in each dimension that the rows are a basis of the right lattice, and its minimum.
+fn check_recurrence<const W: usize>(m: &Integer, a: &[Integer], dimensions: usize) {
+    let mut lattice = Lattice::<W>::of_recurrence(m, a, &Silent).unwrap();
     loop {
         let shortest = lattice.shortest(None, Threads::One, &Silent).unwrap().unwrap();
-        let context = format!("m = {m}, a = {a}, t = {}", lattice.dimension());
+        let context = format!("m = {m}, a = {a:?}, t = {}", lattice.dimension());
         let rows = rows_of(&lattice);
         for row in rows.iter().chain([&lattice.vector(&shortest)]) {
-            let value = row.iter().rev().fold(Integer::new(), |sum, h| sum * a + h);
-            assert!(value.is_divisible(m), "{context}");
+            let mut rest = row.clone();
+            while rest.len() > a.len() {
+                let top = rest.pop().unwrap();
+                rest.iter_mut().rev().zip(a).for_each(|(h, a)| *h += &top * a);
+            }
+            assert!(rest.iter().all(|h| h.is_divisible(m)), "{context}");
         }
         let exact = Exact::new(&rows);
-        assert_eq!(exact.d.iter().product::<Rational>(), m.clone().square(), "{context}");
+        let volume = m.clone().pow(2 * a.len() as u32);
+        assert_eq!(exact.d.iter().product::<Rational>(), volume, "{context}");
         assert_eq!(exact.minimum(), shortest.norm, "{context}");
         if lattice.dimension() == dimensions {
             return;
@@ -117,6 +127,59 @@ fn wide_lattices_agree_with_exact_enumeration() {
     for bits in [20, 64, 128, 1100] {
         let m = Integer::from(1) << bits;
         check_multiplier::<24>(&m, &(random_below(&mut rng, &m) | 1), 18);
+    }
+}
+
+#[test]
+fn skewed_recurrences_agree_with_exact_enumeration() {
+    let mut rng = StdRng::seed_from_u64(6);
+    for bits in [5u32, 31, 46, 47, 48, 53, 64, 94, 200].repeat(8) {
+        let m = (Integer::from(1) << bits) - rng.random_range(0..2u8);
+        let order = rng.random_range(1..=4);
+        let mut coefficient = |_| {
+            let size = Integer::from(1) << rng.random_range(0..bits);
+            let near = [0.into(), m.clone() / rng.random_range(1..9u8), size.clone()];
+            let offset = [random_below(&mut rng, &size), rng.random_range(-1..=1).into()];
+            (offset[rng.random_range(0..2)].clone() + &near[rng.random_range(0..3)]).modulo(&m)
+        };
+        check_recurrence::<24>(&m, &(0..order).map(&mut coefficient).collect::<Vec<_>>(), 11);
+    }
+}
+
+/// While a^t is far below the modulus, no relation is shorter than (a, -1).
+#[test]
+fn tiny_multipliers_keep_their_short_vector_in_every_dimension() {
+    for (bits, a) in [(47, 1), (47, -1), (64, 1), (64, 2), (64, -2), (1000, 3), (1000, 65539i64)] {
+        let m = Integer::from(1) << bits;
+        let multiplier = [Integer::from(a).modulo(&m)];
+        let mut lattice = Lattice::<48>::of_recurrence(&m, &multiplier, &Silent).unwrap();
+        while lattice.dimension() < MAX_DIMENSION {
+            lattice.extend_by_shift(&Silent).unwrap();
+            let shortest = lattice.shortest(None, Threads::One, &Silent).unwrap().unwrap();
+            assert_eq!(shortest.norm, a * a + 1, "{a} modulo 2^{bits}");
+        }
+    }
+}
+
+#[test]
+fn an_entry_that_may_have_been_rounded_spoils_the_reduction() {
+    for (factor, is_exact) in [(1u64 << 11, true), (1 << 12, false)] {
+        let rows = vec![[2f64.powi(40), 0.0, 0.0, 0.0], [0.0, 2f64.powi(40), 0.0, 0.0]];
+        let shape = shape::Shape::orthogonalize(&rows);
+        let mut basis = WordBasis::new(rows, shape);
+        basis.subtract_row(1, factor as f64, 0);
+        basis.subtract_row(1, -(factor as f64), 0);
+        assert_eq!(basis.lll(1).is_ok(), is_exact);
+    }
+}
+
+/// Falling back on big integers is never wrong, only several times slower, so nothing else shows it.
+#[test]
+fn ordinary_64_bit_multipliers_stay_in_words() {
+    let (mut rng, m) = (StdRng::seed_from_u64(7), Integer::from(1) << 64);
+    for _ in 0..2000 {
+        let mut basis = plane::reduced::<8>(&m, &rng.random::<u64>().into()).unwrap();
+        assert!((3..=8).all(|_| basis.extend_by_shift().is_ok()));
     }
 }
 

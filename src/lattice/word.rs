@@ -12,6 +12,8 @@ pub(super) const ENTRY_BITS: u32 = 47;
 const EXACT_BELOW: f64 = (1u64 << 52) as f64;
 /// Lovász's constant.
 const DELTA: f64 = 0.99;
+/// Reduction leaves each `d` at least `DELTA` - 1/4 times the one before. This allows for drift.
+const LEAST_RATIO: f64 = DELTA - 0.4;
 
 /// An entry grew too large or the floating-point data broke down, and the rows are unusable.
 #[derive(Debug)]
@@ -88,8 +90,9 @@ impl<const W: usize> WordBasis<W> {
             }
             // The updates of the shape drift, so the rows may be less reduced than they seemed.
             let Shape { mu, d } = &self.shape;
-            let unreduced =
-                |&k: &usize| d[k] < 0.6 * d[k - 1] || mu[k][..k].iter().any(|mu| mu.abs() > 0.6);
+            let unreduced = |&k: &usize| {
+                d[k] < LEAST_RATIO * d[k - 1] || mu[k][..k].iter().any(|mu| mu.abs() > 0.6)
+            };
             match (1..self.rank()).find(unreduced) {
                 Some(k) => start = k,
                 None => return Ok(()),
