@@ -61,3 +61,38 @@ impl PrimitivityTest {
         Ok(true)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn it_holds_just_when_the_walked_period_is_full() {
+        let factorizer = Factorizer::new(Duration::ZERO, &[], &Silent);
+        for (p, order) in [(2u32, 8), (3, 5), (5, 4), (7, 3), (13, 2), (31, 1)] {
+            let test = PrimitivityTest::new(&p.into(), order, &factorizer).unwrap();
+            let size = p.pow(order as u32);
+            for n in 0..size {
+                let a: Vec<u32> = (0..order as u32).map(|i| n / p.pow(i) % p).collect();
+                // A state is a number in base p whose lowest digit is the newest value.
+                let step = |state: &u32| {
+                    let sum: u32 = (0..).zip(&a).map(|(i, a)| a * (state / p.pow(i) % p)).sum();
+                    Some(state * p % size + sum % p)
+                };
+                let states = std::iter::successors(step(&1), step).take(size as usize);
+                let full = states.into_iter().position(|it| it == 1) == Some(size as usize - 2);
+                let coefficients: Vec<Integer> = a.iter().map(|&a| a.into()).collect();
+                assert_eq!(test.holds(&coefficients), full, "{a:?} mod {p}");
+            }
+        }
+    }
+
+    #[test]
+    fn an_unfactored_group_is_an_error() {
+        let factorizer = Factorizer::new(Duration::ZERO, &[], &Silent);
+        let error = PrimitivityTest::new(&i32::MAX.into(), 43, &factorizer).unwrap_err();
+        assert!(error.to_string().contains("2147483647^43 - 1"));
+    }
+}

@@ -51,11 +51,11 @@ pub(super) fn cycles(
         }
         components.push(Order::lcm(longest));
     }
-    // Modulo an odd prime a period is even or at most half its maximum, so each such prime after
+    // Where the maximum is even a period is even or at most half of it, so each such prime after
     // the first costs a factor 2.
     let maxima: Vec<_> = locals.iter().map(|local| local.maximum.clone()).collect();
-    let odd = locals.iter().filter(|local| local.prime != 2).count();
-    let maximum = Integer::product(maxima.iter()).complete() >> odd.saturating_sub(1);
+    let even = maxima.iter().filter(|maximum| maximum.is_even()).count();
+    let maximum = Integer::product(maxima.iter()).complete() >> even.saturating_sub(1);
     let orbit = state.map(|_| Orbit::joint(orbits));
     let mut cycles = Cycles::new(components, orbit, complete.then_some(maximum));
     cycles.falls_short = complete && matches!(&locals[..], [it] if it.primitive == Some(false));

@@ -32,12 +32,15 @@ impl Factorizer<'_> {
             return Ok(());
         }
         let stride = if d.is_multiple_of(2) { d } else { 2 * d };
-        let count = if m.significant_bits() > 256 { 1 << 12 } else { (64 * bits).min(1 << 21) };
+        let count = if m.significant_bits() > 256 { 1 << 12 } else { (bits * bits).min(1 << 22) };
         for i in 1..count {
             if i % (1 << 16) == 0 {
                 self.monitor.step("trying small factors", i, count)?;
             }
             let candidate = 1 + i * stride;
+            if [3, 5, 7, 11, 13].iter().any(|&p| candidate.is_multiple_of(p)) {
+                continue;
+            }
             let base = m.to_u64().unwrap_or_else(|| (m % candidate).complete().to_u64_wrapping());
             if word::is_root_of_unity(base, d, candidate) && word::is_prime(candidate) {
                 self.memory().primes.insert(candidate.into());

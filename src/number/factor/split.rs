@@ -40,10 +40,10 @@ pub(super) fn root(n: &Integer) -> Option<Integer> {
     roots.into_iter().find(|(_, remainder)| *remainder == 0).map(|(root, _)| root)
 }
 
-/// A few milliseconds of Pollard's rho, whatever the size.
+/// A run of Pollard's rho that is short whatever the size.
 pub(super) fn briefly(n: &Integer, monitor: &dyn Monitor) -> Result<Option<Integer>> {
     let words = u64::from(n.significant_bits().div_ceil(64));
-    rho(n, 1, (1 << 21) / words.pow(2).max(64), monitor)
+    rho(n, 1, (1 << 24) / words.pow(2).max(512), monitor)
 }
 
 /// Searches until it has a divisor of the composite `n`, or the monitor cancels.

@@ -169,3 +169,61 @@ impl<'a> Frobenius<'a> {
         Ok(parts)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    use super::*;
+    use crate::Silent;
+
+    fn random_monic(rng: &mut StdRng, p: &Integer, degree: usize) -> Polynomial {
+        (0..degree).map(|_| Integer::from(rng.random::<u128>()) % p).chain([1.into()]).collect()
+    }
+
+    #[test]
+    fn substitution_agrees_with_plain_powers() {
+        let mut rng = StdRng::seed_from_u64(4);
+        for p in [2, 101, (1 << 31) - 1, (1 << 64) - 59, (1u128 << 89) - 1].map(Integer::from) {
+            for (degree, n) in [(1, 3), (2, 1), (7, 13), (30, 6), (53, 11)] {
+                let monic = random_monic(&mut rng, &p, degree);
+                let frobenius = Frobenius::new(&p, &monic, &Silent).unwrap();
+                let size = (&p).pow(n as u32).complete();
+                assert_eq!(frobenius.iterate(n).unwrap(), frobenius.ring.x_power(&size));
+                for d in [2, 7717, u64::MAX].map(Integer::from) {
+                    let plain = frobenius.ring.x_power(&(&size / &d).complete());
+                    assert_eq!(frobenius.x_to_quotient(n, &d).unwrap(), plain);
+                }
+            }
+        }
+    }
+
+    /// Gauss's count of the irreducibles is Σ μ(d)·p^(k/d) / k.
+    #[test]
+    fn irreducibles_are_as_many_as_gauss_counted() {
+        for (p, degree, expected) in [(2u32, 10, 99), (3, 6, 116), (5, 4, 150), (11, 1, 11)] {
+            let prime = Integer::from(p);
+            let irreducible = (0..p.pow(degree)).filter(|n| {
+                let digits = (0..degree).map(|i| n / p.pow(i) % p).chain([1]);
+                let monic: Polynomial = digits.map(Integer::from).collect();
+                Frobenius::new(&prime, &monic, &Silent).unwrap().is_irreducible().unwrap()
+            });
+            assert_eq!(irreducible.count(), expected);
+        }
+    }
+
+    #[test]
+    fn planted_factors_are_found_by_degree() {
+        let (mut rng, p) = (StdRng::seed_from_u64(5), Integer::from(1009));
+        let ring = PolyRing::new(&p, &[1.into()]);
+        let (mut whole, mut planted) = (vec![Integer::from(1)], Vec::new());
+        for (degree, multiplicity) in [(1, 3), (4, 1), (5, 2), (8, 1), (20, 2), (37, 1)] {
+            let product = std::iter::repeat_with(|| random_monic(&mut rng, &p, degree))
+                .find(|it| Frobenius::new(&p, it, &Silent).unwrap().is_irreducible().unwrap())
+                .unwrap();
+            whole = (0..multiplicity).fold(whole, |whole, _| ring.convolve(&whole, &product));
+            planted.push(EqualDegree { degree, product, multiplicity });
+        }
+        assert_eq!(Frobenius::new(&p, &whole, &Silent).unwrap().factor_by_degree(), Ok(planted));
+    }
+}
