@@ -42,16 +42,21 @@ impl Modulus {
     ///
     /// [`Error::Invalid`](crate::Error::Invalid) if `n` is below 2 or has more than 2^18 bits.
     pub fn judge(n: &Integer, factor_time: Duration, monitor: &dyn Monitor) -> Result<Self> {
+        Self::check(n)?;
+        match is_prime(n) {
+            true => Self::of_prime(n.clone(), false, factor_time, monitor),
+            false => Ok(Self::bare(n.clone(), false, false)),
+        }
+    }
+
+    pub(crate) fn check(n: &Integer) -> Result<()> {
         ensure!(*n >= 2, "{} cannot be a modulus: give a number of 2 or more", abridged(n));
         ensure!(
             n.significant_bits() <= MAX_BITS,
             "{} is too large: the limit is {MAX_BITS} bits",
             abridged(n)
         );
-        match is_prime(n) {
-            true => Self::of_prime(n.clone(), false, factor_time, monitor),
-            false => Ok(Self::bare(n.clone(), false, false)),
-        }
+        Ok(())
     }
 
     fn bare(modulus: Integer, prime: bool, safe_prime: bool) -> Self {

@@ -67,7 +67,7 @@ impl Found {
     }
 
     /// The score that ranks, and the one that breaks ties.
-    pub(super) fn scores(&self, rank: Rank) -> (f64, f64) {
+    pub(crate) fn scores(&self, rank: Rank) -> (f64, f64) {
         match rank {
             Rank::Min => (self.min_score, self.harmonic_score),
             Rank::Harmonic => (self.harmonic_score, self.min_score),

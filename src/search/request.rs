@@ -190,7 +190,7 @@ impl Request {
         ours.keys().filter(differs).cloned().collect()
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         self.check_moduli()?;
         if let Some(Kind::Mrg { order, .. }) = self.kind {
             ensure!(

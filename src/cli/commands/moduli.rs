@@ -1,32 +1,45 @@
 //! `moduli`
 
+mod best;
 mod listing;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::ArgGroup;
+use clap::{ArgAction, ArgGroup};
 use rug::Integer;
 
+use super::search::SearchArgs;
 use crate::cli::args::Format;
 use crate::cli::expression::{self, Span};
 use crate::cli::{Console, Outcome, Status, export, table};
 use crate::error::ensure;
 use crate::moduli::{Modulus, Scan, Tally, ordered};
 use crate::{Error, Result};
-use listing::{Entry, Listing};
+use best::Searcher;
+use listing::{Columns, Entry, Listing};
 
 const DEFAULT_COUNT: u64 = 10;
 
 #[derive(Debug, clap::Args)]
 #[command(
     group = ArgGroup::new("source").required(true),
+    mut_group("SearchArgs", |group| group.requires("best")),
+    mut_arg("kind", |arg| arg.conflicts_with("suited_order")),
+    mut_arg("range", |arg| {
+        arg.long("multiplier-range").action(ArgAction::Set).help("Keep each multiplier in this range")
+    }),
+    override_usage = "modulant moduli [OPTIONS] <M...|--below N|--range LO..HI|--file FILE>",
     after_help = "Examples:
+  modulant moduli 2^31-1 2^61-1
   modulant moduli --below 2^31 --safe --count 5
   modulant moduli --below 2^32 --safe --count-only
-  modulant moduli --range 30000..2^15 --safe --best --format csv"
+  modulant moduli --below 2^31 --safe --count 100 --best --samples 1e6 --sort"
 )]
 pub(crate) struct Args {
+    /// Judge these numbers
+    #[arg(group = "source", value_name = "M", value_parser = expression::integer, allow_negative_numbers = true)]
+    numbers: Vec<Integer>,
     /// List the primes less than N, greatest first
     #[arg(long, group = "source", value_name = "N", value_parser = expression::integer, allow_hyphen_values = true)]
     below: Option<Integer>,
@@ -54,17 +67,39 @@ pub(crate) struct Args {
     /// Time allowed for factoring each m - 1 [default: 2]
     #[arg(long = "factor-time", value_name = "SECONDS", value_parser = expression::seconds, allow_hyphen_values = true)]
     time_to_factor: Option<Duration>,
+    /// Search each modulus for its best multiplier, or with --order its best coefficients. The
+    /// options under the headings below apply to each search
+    #[arg(long, conflicts_with = "count_only")]
+    best: bool,
+    /// List the moduli by their best scores, the highest first
+    #[arg(long, requires = "best")]
+    sort: bool,
+    #[command(flatten)]
+    search: SearchArgs,
 }
 
 pub(super) fn run(args: Args, console: &Console) -> Outcome {
     let scan = args.scan()?;
+    let searcher = args.best.then(|| Searcher::new(&args.search, &scan, console)).transpose()?;
+    let job = Job { args: &args, scan: &scan, searcher, console };
     match &args.file {
-        Some(path) => judge_file(path, &scan, &args, console),
+        Some(path) => {
+            let numbers = table::read_numbers(path, &["modulus", "m", "moduli"])?;
+            let name = table::file_name(path);
+            ensure!(!numbers.is_empty(), "{name} holds no number: give one modulus a line");
+            job.judge(numbers)
+        }
+        None if !args.numbers.is_empty() => {
+            for number in &args.numbers {
+                Modulus::check(number).and_then(|()| scan.check(number))?;
+            }
+            job.judge((1..).zip(args.numbers.iter().cloned().map(Ok)).collect())
+        }
         None if args.count_only => print_tally(scan.count(console)?, console),
         None => {
             let entries = scan.list(console)?.map(|judged| judged.map(Entry::Judged));
             let greatest = args.below.iter().chain(args.interval.iter().map(|span| &span.1));
-            args.print(entries, greatest.max(), console)
+            job.print(entries, greatest.max())
         }
     }
 }
@@ -78,7 +113,7 @@ impl Args {
                 Scan::below(bound.clone())
             }
             (_, Some(Span(low, high))) => Scan::range(low.clone(), high.clone()),
-            // A file's numbers meet only the filters.
+            // Listed numbers meet only the filters.
             _ => Scan::below(0),
         };
         let is_endless = self.below.is_some() && !self.count_only;
@@ -89,65 +124,88 @@ impl Args {
         scan.check(&Integer::ZERO)?;
         Ok(scan)
     }
+}
 
+struct Job<'a> {
+    args: &'a Args,
+    scan: &'a Scan,
+    searcher: Option<Searcher<'a>>,
+    console: &'a Console,
+}
+
+impl Job<'_> {
     fn print(
         &self,
         entries: impl Iterator<Item = Result<Entry>>,
         greatest: Option<&Integer>,
-        console: &Console,
     ) -> Outcome {
-        let mut listing = Listing::start(console, greatest.unwrap_or(&Integer::ZERO))?;
-        for entry in entries {
-            listing.push(entry?)?;
+        let columns = match &self.searcher {
+            None => Columns::Roots,
+            Some(searcher) if searcher.is_recursive() => Columns::Best("coefficients"),
+            Some(_) => Columns::Best("multiplier"),
+        };
+        let mut listing =
+            Listing::start(self.console, columns, greatest.unwrap_or(&Integer::ZERO))?;
+        let mut entries = entries.zip(1..).map(|(entry, place)| match &self.searcher {
+            Some(searcher) => searcher.search(entry?, place),
+            None => entry,
+        });
+        if let Some(searcher) = self.searcher.as_ref().filter(|_| self.args.sort) {
+            let mut sorted = entries.by_ref().collect::<Result<Vec<_>>>()?;
+            sorted.sort_by(|a, b| searcher.order(a, b));
+            sorted.into_iter().try_for_each(|entry| listing.push(entry))?;
+        } else {
+            for entry in entries {
+                listing.push(entry?)?;
+            }
         }
         listing.finish()
     }
-}
 
-fn judge_file(path: &Path, scan: &Scan, args: &Args, console: &Console) -> Outcome {
-    let numbers = table::read_numbers(path, &["modulus", "m", "moduli"])?;
-    let name = table::file_name(path);
-    ensure!(!numbers.is_empty(), "{name} holds no number: give one modulus a line");
-    let greatest = numbers.iter().filter_map(|(_, number)| number.as_ref().ok()).max().cloned();
-    let total = numbers.len() as u64;
-    let judge = |(done, (line, number)): (u64, (u64, Result<Integer>))| {
-        let monitor: &dyn crate::Monitor = console;
-        let kept = monitor.step("judging", done, total).and(number).and_then(|number| {
-            let judged = Modulus::judge(&number, scan.factor_time, monitor)?;
-            Ok(scan.keeps(&judged)?.then_some(judged))
-        });
-        match kept {
-            Err(Error::Invalid(error)) => Some(Ok(Entry::Bad { line, error })),
-            kept => kept.transpose().map(|judged| judged.map(Entry::Judged)),
-        }
-    };
-    let mut left = scan.limit.unwrap_or(u64::MAX);
-    let mut status = Status::Done;
-    let mut entries = ordered((0..).zip(numbers), judge).flatten();
-    let entries = std::iter::from_fn(|| {
-        let entry = (left > 0).then(|| entries.next())??;
-        if let Ok(Entry::Bad { line, error }) = &entry {
-            console.tell(format_args!("error: line {line}: {error}"));
-            status = Status::BadInput;
-        } else {
-            left -= 1;
-        }
-        Some(entry)
-    });
-    if args.count_only {
-        let mut tally = Tally::default();
-        for entry in entries {
-            if let Entry::Judged(judged) = entry? {
-                tally.count += 1;
-                tally.undecided +=
-                    u64::from(scan.two_primitive && judged.two_is_primitive.is_none());
+    /// Judges numbers, each given with its line.
+    fn judge(&self, numbers: Vec<(u64, Result<Integer>)>) -> Outcome {
+        let Self { args, scan, console, .. } = *self;
+        let greatest = numbers.iter().filter_map(|(_, number)| number.as_ref().ok()).max().cloned();
+        let total = numbers.len() as u64;
+        let judge = |(done, (line, number)): (u64, (u64, Result<Integer>))| {
+            let monitor: &dyn crate::Monitor = console;
+            let kept = monitor.step("judging", done, total).and(number).and_then(|number| {
+                let judged = Modulus::judge(&number, scan.factor_time, monitor)?;
+                Ok(scan.keeps(&judged)?.then_some(judged))
+            });
+            match kept {
+                Err(Error::Invalid(error)) => Some(Ok(Entry::Bad { line, error })),
+                kept => kept.transpose().map(|judged| judged.map(Entry::Judged)),
             }
+        };
+        let mut left = scan.limit.unwrap_or(u64::MAX);
+        let mut status = Status::Done;
+        let mut entries = ordered((0..).zip(numbers), judge).flatten();
+        let entries = std::iter::from_fn(|| {
+            let entry = (left > 0).then(|| entries.next())??;
+            if let Ok(Entry::Bad { line, error }) = &entry {
+                console.tell(format_args!("error: line {line}: {error}"));
+                status = Status::BadInput;
+            } else {
+                left -= 1;
+            }
+            Some(entry)
+        });
+        if args.count_only {
+            let mut tally = Tally::default();
+            for entry in entries {
+                if let Entry::Judged(judged) = entry? {
+                    tally.count += 1;
+                    tally.undecided +=
+                        u64::from(scan.two_primitive && judged.two_is_primitive.is_none());
+                }
+            }
+            print_tally(tally, console)?;
+        } else {
+            self.print(entries, greatest.as_ref())?;
         }
-        print_tally(tally, console)?;
-    } else {
-        args.print(entries, greatest.as_ref(), console)?;
+        Ok(status)
     }
-    Ok(status)
 }
 
 fn print_tally(tally: Tally, console: &Console) -> Outcome {

@@ -6,9 +6,12 @@ use std::time::{Duration, Instant};
 use rug::Integer;
 use serde::Serialize;
 
+use super::best::Best;
 use crate::cli::args::Format;
 use crate::cli::{Console, Outcome, Status, export, text};
 use crate::moduli::Modulus;
+use crate::number::abridged;
+use crate::search::Found;
 
 /// Entries that come more slowly than this are shown one by one.
 const SLOW: Duration = Duration::from_micros(200);
@@ -16,15 +19,35 @@ const SLOW: Duration = Duration::from_micros(200);
 const PLAIN_BITS: u32 = 64;
 const CSV_HEADER: &str =
     "modulus,prime,safe_prime,probable,least_primitive_root,two_is_primitive,primitive_roots";
+const BEST_CSV_HEADER: &str = "min_score,harmonic_score,examined,exhaustive";
 
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
 pub(super) enum Entry {
     Judged(Modulus),
-    Bad { line: u64, error: String },
+    Searched {
+        #[serde(flatten)]
+        judged: Modulus,
+        best: Option<Box<Best>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        why_none: Option<String>,
+    },
+    Bad {
+        line: u64,
+        error: String,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Columns {
+    /// The facts about primitive roots.
+    Roots,
+    /// A search's winner, whose parameters have this heading.
+    Best(&'static str),
 }
 
 pub(super) struct Listing<'a> {
+    columns: Columns,
     console: &'a Console,
     out: BufWriter<StdoutLock<'static>>,
     started: Instant,
@@ -33,12 +56,14 @@ pub(super) struct Listing<'a> {
     entries: u64,
     count: u64,
     unfactored: u64,
+    sampled: u64,
     any_probable: bool,
 }
 
 impl<'a> Listing<'a> {
-    pub fn start(console: &'a Console, greatest: &Integer) -> io::Result<Self> {
+    pub fn start(console: &'a Console, columns: Columns, greatest: &Integer) -> io::Result<Self> {
         let mut listing = Self {
+            columns,
             console,
             out: console.out(),
             started: Instant::now(),
@@ -46,28 +71,41 @@ impl<'a> Listing<'a> {
             entries: 0,
             count: 0,
             unfactored: 0,
+            sampled: 0,
             any_probable: false,
         };
-        match console.format {
-            Format::Text => {}
-            Format::Json => write!(listing.out, "{{\n  \"schema\": 1,\n  \"moduli\": [")?,
-            Format::Csv => writeln!(listing.out, "{CSV_HEADER}")?,
+        match (console.format, columns) {
+            (Format::Text, _) => {}
+            (Format::Json, _) => write!(listing.out, "{{\n  \"schema\": 1,\n  \"moduli\": [")?,
+            (Format::Csv, Columns::Roots) => writeln!(listing.out, "{CSV_HEADER}")?,
+            (Format::Csv, Columns::Best(name)) => {
+                writeln!(listing.out, "{CSV_HEADER},{name},{BEST_CSV_HEADER}")?;
+            }
         }
         Ok(listing)
     }
 
     pub fn push(&mut self, entry: Entry) -> io::Result<()> {
-        match (self.console.format, &entry) {
+        let (judged, best) = match &entry {
+            Entry::Judged(judged) => (Some(judged), None),
+            Entry::Searched { judged, best, .. } => (Some(judged), best.as_deref()),
+            Entry::Bad { .. } => (None, None),
+        };
+        match (self.console.format, judged) {
             (Format::Json, _) => {
                 write!(self.out, "{}\n    ", if self.entries > 0 { "," } else { "" })?;
                 serde_json::to_writer(&mut self.out, &entry)?;
             }
-            (Format::Csv, Entry::Judged(judged)) => self.csv_row(judged)?,
-            (Format::Text, Entry::Judged(judged)) => self.text_row(judged)?,
-            (_, Entry::Bad { .. }) => {}
+            (Format::Csv, Some(judged)) => self.csv_row(judged, best)?,
+            (Format::Text, Some(judged)) => match self.columns {
+                Columns::Roots => self.text_row(judged)?,
+                Columns::Best(name) => self.best_row(name, judged, best)?,
+            },
+            (_, None) => {}
         }
         self.entries += 1;
-        if let Entry::Judged(judged) = entry {
+        self.sampled += u64::from(best.is_some_and(|best| !best.exhaustive));
+        if let Some(judged) = judged {
             self.count += 1;
             self.unfactored += u64::from(judged.prime && judged.primitive_roots.is_none());
             self.any_probable |= judged.probable;
@@ -76,17 +114,25 @@ impl<'a> Listing<'a> {
             self.console.clear_bar();
             self.out.flush()?;
         }
+        if let Entry::Searched { judged, why_none: Some(why), .. } = &entry {
+            self.console.warn(format_args!("modulus {}: {why}", abridged(&judged.modulus)));
+        }
         Ok(())
     }
 
     pub fn finish(mut self) -> Outcome {
         match self.console.format {
             Format::Text if self.count == 0 => writeln!(self.out, "No modulus qualifies.")?,
-            Format::Text if self.any_probable => {
-                writeln!(self.out, "\nPrimes above 2^64 are probable: they pass Baillie-PSW.")?;
+            Format::Text => {
+                if self.sampled > 0 {
+                    writeln!(self.out, "\nA sampled search may have missed a better result.")?;
+                }
+                if self.any_probable {
+                    writeln!(self.out, "\nPrimes above 2^64 are probable: they pass Baillie-PSW.")?;
+                }
             }
             Format::Json => write!(self.out, "\n  ],\n  \"count\": {}\n}}\n", self.count)?,
-            _ => {}
+            Format::Csv => {}
         }
         self.console.clear_bar();
         self.out.flush()?;
@@ -100,12 +146,42 @@ impl<'a> Listing<'a> {
         Ok(Status::Done)
     }
 
-    fn csv_row(&mut self, judged: &Modulus) -> io::Result<()> {
+    fn csv_row(&mut self, judged: &Modulus, best: Option<&Best>) -> io::Result<()> {
         let Modulus { modulus, prime, safe_prime, probable, .. } = judged;
         let least = export::cell(judged.least_primitive_root.as_ref());
         let two = export::cell(judged.two_is_primitive);
         let roots = export::cell(judged.primitive_roots.as_ref());
-        writeln!(self.out, "{modulus},{prime},{safe_prime},{probable},{least},{two},{roots}")
+        write!(self.out, "{modulus},{prime},{safe_prime},{probable},{least},{two},{roots}")?;
+        match best {
+            Some(Best { found, examined, exhaustive }) => {
+                let (min, harmonic) = (found.min_score, found.harmonic_score);
+                writeln!(self.out, ",{},{min},{harmonic},{examined},{exhaustive}", spaced(found))
+            }
+            None if self.columns == Columns::Roots => writeln!(self.out),
+            None => writeln!(self.out, ",,,,,"),
+        }
+    }
+
+    fn best_row(&mut self, name: &str, judged: &Modulus, best: Option<&Best>) -> io::Result<()> {
+        let width = self.width.max(7);
+        let mut line = |[modulus, min, harmonic, search, parameters]: [&str; 5]| {
+            let label = format!("{modulus:>width$}  {min:>7}  {harmonic:>8}  {search:<10}  ");
+            // A number that was cut in two could not be copied.
+            match parameters.split(' ').all(|word| label.len() + word.len() <= text::WIDTH) {
+                true => write!(self.out, "{}", text::hang(&label, parameters)),
+                false => write!(self.out, "{}\n{}", label.trim_end(), text::wrap(parameters, 4)),
+            }
+        };
+        if self.count == 0 {
+            line(["modulus", "score", "harmonic", "search", name])?;
+        }
+        let modulus = shown(&judged.modulus, text::expression);
+        let Some(Best { found, exhaustive, .. }) = best else {
+            return line([&modulus, "", "", "", "none"]);
+        };
+        let [min, harmonic] = [found.min_score, found.harmonic_score].map(text::score);
+        let search = if *exhaustive { "exhaustive" } else { "sampled" };
+        line([&modulus, &min, &harmonic, search, &spaced(found)])
     }
 
     fn text_row(&mut self, judged: &Modulus) -> io::Result<()> {
@@ -117,14 +193,13 @@ impl<'a> Listing<'a> {
             (_, true) => "prime",
             _ => "composite",
         };
-        let shown = |n: Option<&Integer>, long: fn(&Integer) -> String| match n {
-            Some(n) if n.significant_bits() > PLAIN_BITS => long(n),
-            Some(n) => n.to_string(),
+        let if_known = |n: Option<&Integer>, long: fn(&Integer) -> String| match n {
+            Some(n) => shown(n, long),
             None => if judged.prime { "unknown" } else { "" }.to_owned(),
         };
-        let modulus = shown(Some(&judged.modulus), text::expression);
-        let least = shown(judged.least_primitive_root.as_ref(), text::expression);
-        let roots = shown(judged.primitive_roots.as_ref(), text::magnitude);
+        let modulus = shown(&judged.modulus, text::expression);
+        let least = if_known(judged.least_primitive_root.as_ref(), text::expression);
+        let roots = if_known(judged.primitive_roots.as_ref(), text::magnitude);
         self.text_line([&modulus, kind, &least, &roots])
     }
 
@@ -133,4 +208,13 @@ impl<'a> Listing<'a> {
         let line = format!("{modulus:>first$}  {kind:<10}  {least:>10}  {roots:>last$}");
         writeln!(self.out, "{}", line.trim_end())
     }
+}
+
+fn shown(n: &Integer, long: fn(&Integer) -> String) -> String {
+    if n.significant_bits() > PLAIN_BITS { long(n) } else { n.to_string() }
+}
+
+/// Spaces keep a list in one cell.
+fn spaced(found: &Found) -> String {
+    found.parameters().iter().map(Integer::to_string).collect::<Vec<_>>().join(" ")
 }
