@@ -6,6 +6,7 @@ mod engine;
 mod fraction;
 mod output;
 mod stream;
+pub(crate) mod tuples;
 
 pub use battery::{Battery, TestResult};
 pub use emit::{Language, emit};

@@ -1,0 +1,169 @@
+//! `plot scores`: a histogram of the least scores of a modulus's multipliers.
+
+use plotters::prelude::*;
+use rug::Integer;
+
+use super::canvas::{Axis, Backend, COLOURS, Canvas, Drawn, KEY_ROW, Picture, decimal, score};
+use crate::Result;
+use crate::analysis::{SpectralOptions, spectral};
+use crate::cli::commands::search::sample_scores;
+use crate::cli::expression::{self, List};
+use crate::cli::{Console, text};
+use crate::error::{ensure, invalid};
+use crate::generator::{Definition, Generator};
+use crate::number::is_prime;
+
+const BINS: usize = 50;
+const MAX_SAMPLES: u64 = 1_000_000;
+const BAR: RGBColor = RGBColor(190, 190, 190);
+
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Examples:\n  modulant plot scores -m 2^31-1 -a 16807 -a 48271 -o scores.svg\n  \
+    modulant plot scores randu -o scores.png"
+)]
+pub(super) struct Args {
+    /// An LCG from `modulant catalog`, for its modulus and multiplier
+    #[arg(value_name = "NAME", conflicts_with_all = ["modulus", "increment"])]
+    name: Option<String>,
+    /// The modulus, such as 2^31-1
+    #[arg(short, long, value_name = "M", value_parser = expression::integer)]
+    #[arg(allow_hyphen_values = true, required_unless_present = "name")]
+    modulus: Option<Integer>,
+    /// A multiplier to mark; may be repeated
+    #[arg(short = 'a', long, value_name = "A", value_parser = expression::integer)]
+    #[arg(allow_hyphen_values = true)]
+    multiplier: Vec<Integer>,
+    /// The increment; 0 compares MCGs [default: 0, or 1 for a composite modulus with no -a]
+    #[arg(short = 'c', long, value_name = "C", value_parser = expression::integer)]
+    #[arg(allow_hyphen_values = true)]
+    increment: Option<Integer>,
+    /// The dimensions whose least score counts
+    #[arg(long, value_name = "LIST", default_value = "2..8", value_parser = expression::list)]
+    #[arg(allow_hyphen_values = true)]
+    dims: List,
+    /// Score every multiplier if there are at most this many, and else a sample
+    #[arg(long, value_name = "N", default_value = "20000", value_parser = expression::count::<u64>)]
+    samples: u64,
+}
+
+pub(super) struct Scores {
+    title: String,
+    note: String,
+    axis: String,
+    scores: Vec<f64>,
+    marked: Vec<(String, f64)>,
+}
+
+/// The modulus, the increment and the multipliers to mark.
+fn parameters(args: &Args) -> Result<(Integer, Integer, Vec<Integer>)> {
+    let mut marks = args.multiplier.clone();
+    if let Some(name) = &args.name {
+        let generator = Generator::named(name)?;
+        let Definition::Lcg(lcg) = generator.definition() else {
+            return Err(invalid!(
+                "{name} has no single multiplier: give an LCG, or use `plot spectral`"
+            ));
+        };
+        marks.insert(0, lcg.multiplier.clone());
+        return Ok((lcg.modulus.clone(), lcg.increment.clone(), marks));
+    }
+    let m = args.modulus.clone().expect("clap requires a name or a modulus");
+    let usual = || u8::from(marks.is_empty() && !is_prime(&m)).into();
+    let increment = args.increment.clone().unwrap_or_else(usual);
+    Ok((m, increment, marks))
+}
+
+pub(super) fn compute(args: &Args, console: &Console) -> Result<Scores> {
+    let (m, increment, marks) = parameters(args)?;
+    ensure!(
+        marks.len() <= COLOURS.len(),
+        "{} multipliers could not be told apart: mark at most {}",
+        marks.len(),
+        COLOURS.len()
+    );
+    ensure!(
+        (1..=MAX_SAMPLES).contains(&args.samples),
+        "--samples {} is out of range: give 1 to {MAX_SAMPLES}",
+        args.samples
+    );
+    let dims: Vec<usize> = args.dims.counts()?;
+    let options = SpectralOptions { dims: Some(dims.clone()), ..Default::default() };
+    let mark = |a: &Integer| {
+        let generator = Generator::lcg(&m, a, &increment)?;
+        let test = super::about(&generator, spectral(&generator, &options, console))?;
+        Ok((format!("a = {}", text::clip(&text::expression(a), 40)), test.min_score))
+    };
+    let marked = marks.iter().map(mark).collect::<Result<_>>()?;
+    let is_mcg = increment.is_divisible(&m) || is_prime(&m);
+    let (scores, is_all) = sample_scores(&m, is_mcg, &dims, args.samples, console)?;
+    let modulus = text::clip(&text::expression(&m), 40);
+    ensure!(!scores.is_empty(), "no multiplier of {modulus} has the longest period: try another");
+    let axis = match dims[..] {
+        [t] => format!("score in dimension {t}"),
+        [first, .., last] if dims.iter().copied().eq(first..=last) => {
+            format!("least score in dimensions {first} to {last}")
+        }
+        _ => format!("least score in dimensions {}", text::clip(&text::numbers(&args.dims.0), 40)),
+    };
+    Ok(Scores {
+        title: format!("The multipliers of m = {modulus}"),
+        note: format!(
+            "{} {} that give {} its longest period; the best {}scores {:.3}",
+            if is_all { "all" } else { "a sample of" },
+            scores.len(),
+            if is_mcg { "an MCG" } else { "an LCG" },
+            if is_all { "" } else { "of these " },
+            scores.iter().copied().fold(0.0, f64::max)
+        ),
+        axis,
+        scores,
+        marked,
+    })
+}
+
+impl Picture for Scores {
+    fn size(&self) -> (u32, u32) {
+        (900, 500 + KEY_ROW as u32 * self.marked.len() as u32)
+    }
+
+    fn draw<B: Backend>(&self, canvas: Canvas<B>) -> Drawn {
+        let percent = 100.0 / self.scores.len() as f64;
+        let mut shares = [0.0; BINS];
+        for score in &self.scores {
+            shares[((score * BINS as f64) as usize).min(BINS - 1)] += percent;
+        }
+        let top = 1.15 * shares.into_iter().fold(0.0, f64::max);
+        let entry = |(label, own): &(String, f64)| {
+            let better = self.scores.iter().filter(|&other| other > own).count();
+            format!(
+                "{label} scores {}; {:.2}% of these score more",
+                score(*own),
+                better as f64 * percent
+            )
+        };
+        let canvas = canvas.title(&self.title)?.note(&self.note)?;
+        let canvas = canvas.key(&self.marked.iter().map(entry).collect::<Vec<_>>())?;
+        let mut chart = canvas.chart(
+            Axis { title: &self.axis, range: 0.0..1.0, ticks: 11, label: &decimal },
+            Axis {
+                title: "share of the multipliers (%)",
+                range: 0.0..top,
+                ticks: 8,
+                label: &decimal,
+            },
+            true,
+        )?;
+        let edge = |bin: f64| bin / BINS as f64;
+        let bars = (0u32..).map(f64::from).zip(shares).filter(|bar| bar.1 > 0.0);
+        chart.draw_series(bars.map(|(bin, share)| {
+            Rectangle::new([(edge(bin + 0.05), 0.0), (edge(bin + 0.95), share)], BAR.filled())
+        }))?;
+        for (series, &(_, score)) in self.marked.iter().enumerate() {
+            let head = (score.min(1.0), top * (0.96 - 0.04 * series as f64));
+            canvas.path(&mut chart, COLOURS[series], 2.0, &[(head.0, 0.0), head])?;
+            canvas.markers(&mut chart, series, 7.0, &[head])?;
+        }
+        Ok(())
+    }
+}

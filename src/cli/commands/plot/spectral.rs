@@ -1,0 +1,118 @@
+//! `plot spectral`: score by dimension.
+
+use clap::Parser;
+
+use super::canvas::{
+    Axis, Backend, COLOURS, Canvas, Drawn, KEY_ROW, Picture, decimal, score, whole,
+};
+use crate::Result;
+use crate::analysis::{FAIR_SCORE, GOOD_SCORE, Normalizer, Spectral, SpectralOptions, spectral};
+use crate::cli::Console;
+use crate::cli::expression::{self, List, quoted};
+use crate::cli::generator_args::GeneratorArgs;
+use crate::error::{ensure, invalid};
+use crate::generator::Generator;
+
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Examples:\n  modulant plot spectral randu minstd-rand mmix -o scores.svg\n  \
+    modulant plot spectral randu --with '-m 2^31 -a 69069' -o scores.png"
+)]
+pub(super) struct Args {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+    /// More generators from the catalog
+    #[arg(value_name = "MORE")]
+    names: Vec<String>,
+    /// One more generator: a name, or its options in quotes; may be repeated
+    #[arg(long, value_name = "GENERATOR", allow_hyphen_values = true)]
+    with: Vec<String>,
+    /// The dimensions, up to 48 [default: 2..8, or k+1..k+7 at order k]
+    #[arg(long, value_name = "LIST", value_parser = expression::list, allow_hyphen_values = true)]
+    dims: Option<List>,
+    /// The bound that scores 1 above dimension 8: rogers, best-lattice, laminated or cohn-elkies
+    #[arg(long, value_name = "NAME", default_value_t)]
+    normalizer: Normalizer,
+}
+
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+struct Other {
+    #[command(flatten)]
+    generator: GeneratorArgs,
+}
+
+fn other(options: &str) -> Result<Generator> {
+    let parsed = Other::try_parse_from(options.split_whitespace()).map_err(|error| {
+        let message = error.to_string();
+        let why = message.lines().next().unwrap_or_default().trim_start_matches("error: ");
+        invalid!("{}: {why}; give a name, or options such as '-m 2^31-1 -a 16807'", quoted(options))
+    })?;
+    parsed.generator.build()
+}
+
+pub(super) struct Comparison(Vec<(String, Spectral)>);
+
+pub(super) fn compute(args: &Args, console: &Console) -> Result<Comparison> {
+    let first =
+        (!args.generator.is_empty() || args.with.is_empty()).then(|| args.generator.build());
+    let others = args.names.iter().chain(&args.with).map(|options| other(options));
+    let generators = first.into_iter().chain(others).collect::<Result<Vec<_>>>()?;
+    ensure!(
+        generators.len() <= COLOURS.len(),
+        "{} generators could not be told apart: give at most {}",
+        generators.len(),
+        COLOURS.len()
+    );
+    let dims = args.dims.as_ref().map(List::counts).transpose()?;
+    let options = SpectralOptions { dims, normalizer: args.normalizer, ..Default::default() };
+    let test = |generator| {
+        Ok((
+            super::label(generator),
+            super::about(generator, spectral(generator, &options, console))?,
+        ))
+    };
+    generators.iter().map(test).collect::<Result<_>>().map(Comparison)
+}
+
+impl Picture for Comparison {
+    fn size(&self) -> (u32, u32) {
+        (900, 500 + KEY_ROW as u32 * self.0.len() as u32)
+    }
+
+    fn draw<B: Backend>(&self, canvas: Canvas<B>) -> Drawn {
+        let all = || self.0.iter().flat_map(|(_, test)| &test.dimensions);
+        let first = all().map(|it| it.t).min().unwrap_or(2) as f64;
+        let last = all().map(|it| it.t).max().unwrap_or(2) as f64;
+        let top = all().map(|it| it.score).fold(1.0, f64::max);
+        let entry = |(label, test): &(String, Spectral)| {
+            let tied = if test.tied_lags { ", at the lags that it ties together" } else { "" };
+            format!("{label}: least {}, at t = {}{tied}", score(test.min_score), test.worst().t)
+        };
+        let mut note = "1 is the best that a lattice of the same density can be".to_owned();
+        if last > 8.0 {
+            note += &format!("; normalizer above t = 8: {}", self.0[0].1.normalizer);
+        }
+        let canvas = canvas.title("The spectral test")?.note(&note)?;
+        let canvas = canvas.key(&self.0.iter().map(entry).collect::<Vec<_>>())?;
+        let room = 0.08 * (last - first).max(6.0);
+        let mut chart = canvas.chart(
+            Axis {
+                title: "dimension t",
+                range: first - room / 2.0..last + room,
+                ticks: (last - first + 2.0).min(16.0) as usize,
+                label: &whole,
+            },
+            Axis { title: "score", range: 0.0..top, ticks: 6, label: &decimal },
+            true,
+        )?;
+        canvas.level(&mut chart, GOOD_SCORE, "good")?;
+        canvas.level(&mut chart, FAIR_SCORE, "fair")?;
+        for (series, (_, test)) in self.0.iter().enumerate() {
+            let points: Vec<_> = test.dimensions.iter().map(|it| (it.t as f64, it.score)).collect();
+            canvas.path(&mut chart, COLOURS[series], 2.0, &points)?;
+            canvas.markers(&mut chart, series, 6.0, &points)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,244 @@
+//! A generator's pairs or triples in a corner of the unit cube, without running it that far.
+
+use rug::{Complete, Integer, Rational};
+
+use super::Stream;
+use crate::error::ensure;
+use crate::generator::{Generator, Recurrence};
+use crate::{Error, Result, Silent};
+
+/// More points than this would hide the structure.
+const MOST_POINTS: usize = 5000;
+/// Lattice points to try in each coset.
+const TRIES: usize = 200_000;
+const MAX_BITS: u32 = 4096;
+/// Nothing closer than 2^-20 of the window can be told apart in a picture.
+const VISIBLE_BITS: u32 = 20;
+
+type Vector = Vec<Integer>;
+pub(crate) type Point = [f64; 3];
+
+/// Which tuples a [`Tuples`] holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Coverage {
+    /// Those of the seed's cycle, which is short.
+    Cycle,
+    /// Every point of the lattice in the window.
+    All,
+    Sample,
+}
+
+#[derive(Debug)]
+pub(crate) struct Tuples {
+    /// The window's side as a share of the unit cube's.
+    pub side: Rational,
+    /// With the window as the unit.
+    pub points: Vec<Point>,
+    pub coverage: Coverage,
+}
+
+impl Tuples {
+    /// The recurrence, if its pairs or triples form a lattice that can be drawn.
+    pub fn recurrence(generator: &Generator) -> Result<&Recurrence> {
+        let recurrence = generator.recurrence().filter(|it| it.order() <= 2).ok_or_else(|| {
+            Error::NotApplicable(
+                "this generator's pairs and triples fill the whole grid, so they show no lattice: \
+                 for a recurrence of order 3 or more use `plot spectral`"
+                    .into(),
+            )
+        })?;
+        let bits = recurrence.modulus.significant_bits();
+        ensure!(
+            bits <= MAX_BITS + 1,
+            "the modulus has {bits} bits, past this plot's limit of {MAX_BITS}: use `plot spectral`"
+        );
+        Ok(recurrence)
+    }
+
+    /// The `t`-tuples, for t of 2 or 3, whose values are all below `side`.
+    pub fn new(generator: &Generator, t: usize, side: &Integer) -> Result<Self> {
+        let recurrence = Self::recurrence(generator)?;
+        let (m, order) = (&recurrence.modulus, recurrence.order());
+        let increment = generator.summary().increment.unwrap_or_default();
+        let extended = |mut x: Vector, c: &Integer, length: usize| {
+            while x.len() < length {
+                let sum = Integer::dot(recurrence.coefficients.iter().zip(x.iter().rev()));
+                x.push((sum.complete() + c) % m);
+            }
+            x
+        };
+        let (spacing, starts) = if order == 1 {
+            // A tail is no longer than the modulus has bits.
+            let settled = generator.jumped(&m.significant_bits().into(), &Silent)?;
+            let x = extended(settled.equivalent_state(), &increment, MOST_POINTS + 3);
+            if let Some(cycle) = x[1..=MOST_POINTS].iter().position(|later| *later == x[0]) {
+                let points = x.windows(t).take(cycle + 1).map(|tuple| scaled(tuple, m)).collect();
+                return Ok(Self { side: 1.into(), points, coverage: Coverage::Cycle });
+            }
+            // Every second value is the same modulo this, so the cycle lies in two cosets at most.
+            let spacing = (&x[2] - &x[0]).complete().gcd(m);
+            let cosets = if x[0].is_congruent(&x[1], &spacing) { 1 } else { 2 };
+            (spacing, x.windows(t).take(cosets).map(<[_]>::to_vec).collect())
+        } else {
+            (1.into(), vec![extended(vec![Integer::ZERO; 2], &increment, t)])
+        };
+        let row = |i: usize| {
+            let mut row = vec![Integer::ZERO; if i < order { order } else { t }];
+            row[i] = if i < order { spacing.clone() } else { m.clone() };
+            extended(row, &Integer::ZERO, t)
+        };
+        let basis = reduced((0..t).map(row).collect());
+        let side = side.min(m);
+        let mut random = Stream::new(&Generator::mt19937()?)?;
+        let (mut points, mut is_all) = (Vec::new(), true);
+        for start in starts {
+            let origin = scaled(&near_zero(start, &basis), side);
+            is_all &= collect(origin, &visible(&basis, side), &mut random, &mut points);
+        }
+        if order == 1 && increment == 0 {
+            points.retain(|point| point.iter().any(|u| u.abs() > 1e-9));
+        }
+        is_all &= points.len() <= MOST_POINTS;
+        while points.len() > MOST_POINTS {
+            points.swap_remove(random.next_scaled(points.len() as u64) as usize);
+        }
+        let coverage = if is_all { Coverage::All } else { Coverage::Sample };
+        Ok(Self { side: (side, m).into(), points, coverage })
+    }
+}
+
+fn scaled(vector: &[Integer], unit: &Integer) -> Point {
+    std::array::from_fn(|i| vector.get(i).map_or(0.0, |x| Rational::from((x, unit)).to_f64()))
+}
+
+fn product(a: &[Integer], b: &[Integer]) -> Integer {
+    Integer::dot(a.iter().zip(b)).complete()
+}
+
+fn minus(vector: Vector, factor: &Integer, other: &[Integer]) -> Vector {
+    vector.into_iter().zip(other).map(|(x, y)| x - factor * y).collect()
+}
+
+/// The vector less the lattice point that Babai's nearest planes give.
+fn near_zero(mut vector: Vector, basis: &[Vector]) -> Vector {
+    // Multiples of the Gram–Schmidt vectors, which keep to integers.
+    let mut normals: Vec<Vector> = Vec::new();
+    for row in basis {
+        let normal = normals.iter().fold(row.clone(), |rest, normal| {
+            let (along, norm) = (product(&rest, normal), product(normal, normal));
+            minus(rest.into_iter().map(|x| x * &norm).collect(), &along, normal)
+        });
+        normals.push(normal);
+    }
+    for (row, normal) in basis.iter().zip(&normals).rev() {
+        let (steps, _) = product(&vector, normal).div_rem_round(product(row, normal));
+        vector = minus(vector, &steps, row);
+    }
+    vector
+}
+
+/// Greedy reduction, which leaves two or three vectors nearly orthogonal.
+fn reduced(mut basis: Vec<Vector>) -> Vec<Vector> {
+    loop {
+        basis.sort_by_cached_key(|row| product(row, row));
+        let shortened = (1..basis.len())
+            .map(|i| (i, near_zero(basis[i].clone(), &basis[..i])))
+            .find(|(i, row)| product(row, row) < product(&basis[*i], &basis[*i]));
+        let Some((i, row)) = shortened else { return basis };
+        basis[i] = row;
+    }
+}
+
+/// The basis with the window as its unit. A vector too short to see gives way to a multiple.
+fn visible(basis: &[Vector], side: &Integer) -> Vec<Point> {
+    let lengthened = |row: &Vector| {
+        let bits = row.iter().map(Integer::significant_bits).max().unwrap_or(0);
+        let shift = side.significant_bits().saturating_sub(bits + VISIBLE_BITS);
+        scaled(&row.iter().map(|x| (x << shift).complete()).collect::<Vector>(), side)
+    };
+    basis.iter().map(lengthened).collect()
+}
+
+pub(crate) fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(crate) fn cross(a: Point, b: Point) -> Point {
+    std::array::from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
+}
+
+/// Adds the coset's points in the window, or a uniform sample of them. Returns whether it was all.
+fn collect(origin: Point, basis: &[Point], random: &mut Stream, points: &mut Vec<Point>) -> bool {
+    let row = |i: usize| basis.get(i % 3).copied().unwrap_or([0.0, 0.0, 1.0]);
+    // The first value and the count of each coordinate that can reach the window.
+    let ranges: Vec<(f64, u64)> = (0..basis.len())
+        .map(|i| {
+            let normal = cross(row(i + 1), row(i + 2));
+            let dual = normal.map(|x| x / dot(normal, row(i)));
+            let middle = dot(dual, origin.map(|x| 0.5 - x));
+            let reach = dot(dual.map(f64::abs), [0.5; 3]) + 1e-6;
+            let first = (middle - reach).ceil();
+            (first, ((middle + reach).floor() - first + 1.0) as u64)
+        })
+        .collect();
+    let total = ranges.iter().fold(1u64, |total, range| total.saturating_mul(range.1));
+    let is_all = total <= TRIES as u64;
+    for mut index in 0..total.min(TRIES as u64) {
+        let mut point = origin;
+        for (&(first, count), row) in ranges.iter().zip(basis) {
+            let step = if is_all { index % count } else { random.next_scaled(count) };
+            index /= count;
+            point = std::array::from_fn(|i| point[i] + (first + step as f64) * row[i]);
+        }
+        if point.iter().all(|u| (-1e-9..1.0 - 1e-9).contains(u)) {
+            points.push(point);
+        }
+    }
+    is_all
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn a_window_holds_what_a_whole_period_puts_there() {
+        let generators = [
+            Generator::mcg(99_707, 54_751),
+            Generator::lcg(1 << 16, 25_173, 13_849),
+            Generator::mcg(1 << 18, 12_347),
+            Generator::mcg(1 << 18, 12_349),
+            Generator::lcg(3 << 16, 3 * 4099, 1),
+        ];
+        for generator in generators.map(Result::unwrap) {
+            let mut stream = Stream::new(&generator).unwrap();
+            let values: Vec<u32> =
+                (0..100_000).map(|_| stream.next_integer().to_u32_wrapping()).collect();
+            for (t, side) in [(2, 9000), (3, 17_000)] {
+                let inside =
+                    values[50..].windows(t).filter(|tuple| tuple.iter().all(|&x| x < side));
+                let expected: BTreeSet<Vec<u32>> = inside.map(<[_]>::to_vec).collect();
+                let found = Tuples::new(&generator, t, &side.into()).unwrap();
+                let whole = |u: &f64| (u * f64::from(side)).round() as u32;
+                let points =
+                    found.points.iter().map(|point| point[..t].iter().map(whole).collect());
+                assert_eq!(found.coverage, Coverage::All);
+                assert!(points.collect::<BTreeSet<Vec<u32>>>() == expected, "{generator:?} {t}");
+            }
+        }
+    }
+
+    #[test]
+    fn triples_of_order_two_obey_the_recurrence() {
+        let generator = Generator::mrg(1009, &[123.into(), 456.into()]).unwrap();
+        let found = Tuples::new(&generator, 3, &100.into()).unwrap();
+        let inside = (0..10_000).filter(|n| (456 * (n / 100) + 123 * (n % 100)) % 1009 < 100);
+        assert_eq!(found.points.len(), inside.count());
+        for [x, y, z] in found.points.iter().map(|point| point.map(|u| (u * 100.0).round() as u32))
+        {
+            assert_eq!((456 * x + 123 * y) % 1009, z);
+        }
+    }
+}
