@@ -103,7 +103,18 @@ fn a_modulus_without_a_best_says_why_and_the_rest_go_on() {
     let multiplier = report["moduli"][1]["best"]["multiplier"].as_str().unwrap();
     assert!((100..=200).contains(&multiplier.parse::<u32>().unwrap()));
     let csv = printed(&format!("{line} --format csv"));
-    assert_eq!(csv.lines().map(|row| row.split(',').count()).collect::<Vec<_>>(), [12; 3]);
+    assert_eq!(csv.lines().map(|row| row.split(',').count()).collect::<Vec<_>>(), [13; 3]);
+}
+
+#[test]
+fn the_table_of_winners_can_be_vetted() {
+    let line = "moduli 2^12 4079 --best";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, printed(&format!("{line} --format csv"))).unwrap();
+    let output = run(&["vet", "--file", file.path().to_str().unwrap(), "--format", "json"]);
+    let vetted: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let scores = [0, 1].map(|i| &vetted["reports"][i]["spectral"]["min_score"]);
+    assert_eq!(value!(scores), column(&json(line), "/best/min_score"));
 }
 
 #[test]
@@ -125,6 +136,7 @@ fn bad_input_is_refused_by_name() {
         ("moduli --below 99 --order 4", "order 4"),
         ("moduli --below 2^64 --count-only", "1e15"),
         ("moduli --below 99 --samples 5", "--best"),
+        ("moduli 2^64 --best --exhaustive", "--samples"),
         ("moduli --below 99 --sort", "--best"),
         ("moduli --below 99 --best --count-only", "--count-only"),
         ("moduli --below 99 --best --dims 2..49", "49"),

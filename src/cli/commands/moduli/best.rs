@@ -9,9 +9,8 @@ use super::listing::Entry;
 use crate::analysis::{Scorer, default_dims};
 use crate::cli::Console;
 use crate::cli::commands::search::SearchArgs;
-use crate::error::invalid;
 use crate::moduli::Scan;
-use crate::search::{Found, Kind, Request, Search};
+use crate::search::{Found, Kind, Report, Request, Search};
 use crate::{Error, Monitor, Progress, Result};
 
 /// The winner of one modulus's search.
@@ -22,6 +21,9 @@ pub(super) struct Best {
     pub examined: u64,
     /// If not, a better one may exist.
     pub exhaustive: bool,
+    /// 1 for an LCG, and otherwise 0.
+    #[serde(skip)]
+    pub increment: u8,
 }
 
 pub(super) struct Searcher<'a> {
@@ -53,29 +55,29 @@ impl<'a> Searcher<'a> {
     pub fn search(&self, entry: Entry, place: u64) -> Result<Entry> {
         let Entry::Judged(judged) = entry else { return Ok(entry) };
         let monitor = Numbered { console: self.console, note: format!("modulus no. {place}") };
-        let (best, why_none) = match self.best(&judged.modulus, &monitor) {
-            Ok(best) => (Some(Box::new(best)), None),
+        let outcome = self.run(&judged.modulus, &monitor);
+        let refused = outcome.is_err();
+        let (best, why_none) = match outcome {
+            Ok(Report { mut results, examined, exhaustive, search, .. }) => match results.pop() {
+                Some(found) => {
+                    let increment = u8::from(search.kind == Some(Kind::Lcg));
+                    (Some(Box::new(Best { found, examined, exhaustive, increment })), None)
+                }
+                None => (None, Some(none_found(examined, exhaustive))),
+            },
             Err(Error::Interrupted) => return Err(Error::Interrupted),
             // Here --range bounds the moduli.
             Err(error) => (None, Some(error.to_string().replace("--range", "--multiplier-range"))),
         };
-        Ok(Entry::Searched { judged, best, why_none })
+        Ok(Entry::Searched { judged, best, why_none, refused })
     }
 
-    fn best(&self, modulus: &Integer, monitor: &dyn Monitor) -> Result<Best> {
+    fn run(&self, modulus: &Integer, monitor: &dyn Monitor) -> Result<Report> {
         monitor.step("searching", 0, 0)?;
         let mut request = self.request.clone();
         request.moduli = vec![modulus.clone()];
-        let mut report = Search::new(request, monitor)?.run(monitor);
-        if !report.complete {
-            return Err(Error::Interrupted);
-        }
-        let (examined, exhaustive) = (report.examined, report.exhaustive);
-        let found = report.results.pop().ok_or_else(|| {
-            let cure = if exhaustive { "" } else { ", or give more --samples" };
-            invalid!("none of the {examined} candidates examined meets the limits: ease them{cure}")
-        })?;
-        Ok(Best { found, examined, exhaustive })
+        let report = Search::new(request, monitor)?.run(monitor);
+        if report.complete { Ok(report) } else { Err(Error::Interrupted) }
     }
 
     /// Better scores come first, and entries without one last.
@@ -87,6 +89,11 @@ impl<'a> Searcher<'a> {
         let (a, b) = (scores(a), scores(b));
         b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1))
     }
+}
+
+fn none_found(examined: u64, exhaustive: bool) -> String {
+    let cure = if exhaustive { "" } else { ", or give more --samples" };
+    format!("none of the {examined} candidates examined meets the limits: ease them{cure}")
 }
 
 /// Shows a search's progress with its place in the list.

@@ -9,6 +9,7 @@ use serde::Serialize;
 use super::best::Best;
 use crate::cli::args::Format;
 use crate::cli::{Console, Outcome, Status, export, text};
+use crate::error::invalid;
 use crate::moduli::Modulus;
 use crate::number::abridged;
 use crate::search::Found;
@@ -19,7 +20,7 @@ const SLOW: Duration = Duration::from_micros(200);
 const PLAIN_BITS: u32 = 64;
 const CSV_HEADER: &str =
     "modulus,prime,safe_prime,probable,least_primitive_root,two_is_primitive,primitive_roots";
-const BEST_CSV_HEADER: &str = "min_score,harmonic_score,examined,exhaustive";
+const BEST_CSV_HEADER: &str = "increment,min_score,harmonic_score,examined,exhaustive";
 
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
@@ -31,6 +32,9 @@ pub(super) enum Entry {
         best: Option<Box<Best>>,
         #[serde(skip_serializing_if = "Option::is_none")]
         why_none: Option<String>,
+        /// The search could not be run at all.
+        #[serde(skip)]
+        refused: bool,
     },
     Bad {
         line: u64,
@@ -57,6 +61,7 @@ pub(super) struct Listing<'a> {
     count: u64,
     unfactored: u64,
     sampled: u64,
+    refused: u64,
     any_probable: bool,
 }
 
@@ -72,6 +77,7 @@ impl<'a> Listing<'a> {
             count: 0,
             unfactored: 0,
             sampled: 0,
+            refused: 0,
             any_probable: false,
         };
         match (console.format, columns) {
@@ -91,6 +97,7 @@ impl<'a> Listing<'a> {
             Entry::Searched { judged, best, .. } => (Some(judged), best.as_deref()),
             Entry::Bad { .. } => (None, None),
         };
+        let refused = matches!(entry, Entry::Searched { refused: true, .. });
         match (self.console.format, judged) {
             (Format::Json, _) => {
                 write!(self.out, "{}\n    ", if self.entries > 0 { "," } else { "" })?;
@@ -99,11 +106,12 @@ impl<'a> Listing<'a> {
             (Format::Csv, Some(judged)) => self.csv_row(judged, best)?,
             (Format::Text, Some(judged)) => match self.columns {
                 Columns::Roots => self.text_row(judged)?,
-                Columns::Best(name) => self.best_row(name, judged, best)?,
+                Columns::Best(name) => self.best_row(name, judged, best, refused)?,
             },
             (_, None) => {}
         }
         self.entries += 1;
+        self.refused += u64::from(refused);
         self.sampled += u64::from(best.is_some_and(|best| !best.exhaustive));
         if let Some(judged) = judged {
             self.count += 1;
@@ -143,6 +151,11 @@ impl<'a> Listing<'a> {
                 self.unfactored
             ));
         }
+        if self.refused > 0 && self.refused == self.count {
+            return Err(
+                invalid!("no modulus could be searched: each has a warning that says why").into()
+            );
+        }
         Ok(Status::Done)
     }
 
@@ -153,16 +166,26 @@ impl<'a> Listing<'a> {
         let roots = export::cell(judged.primitive_roots.as_ref());
         write!(self.out, "{modulus},{prime},{safe_prime},{probable},{least},{two},{roots}")?;
         match best {
-            Some(Best { found, examined, exhaustive }) => {
+            Some(Best { found, examined, exhaustive, increment }) => {
                 let (min, harmonic) = (found.min_score, found.harmonic_score);
-                writeln!(self.out, ",{},{min},{harmonic},{examined},{exhaustive}", spaced(found))
+                writeln!(
+                    self.out,
+                    ",{},{increment},{min},{harmonic},{examined},{exhaustive}",
+                    spaced(found)
+                )
             }
             None if self.columns == Columns::Roots => writeln!(self.out),
-            None => writeln!(self.out, ",,,,,"),
+            None => writeln!(self.out, ",,,,,,"),
         }
     }
 
-    fn best_row(&mut self, name: &str, judged: &Modulus, best: Option<&Best>) -> io::Result<()> {
+    fn best_row(
+        &mut self,
+        name: &str,
+        judged: &Modulus,
+        best: Option<&Best>,
+        refused: bool,
+    ) -> io::Result<()> {
         let width = self.width.max(7);
         let mut line = |[modulus, min, harmonic, search, parameters]: [&str; 5]| {
             let label = format!("{modulus:>width$}  {min:>7}  {harmonic:>8}  {search:<10}  ");
@@ -176,12 +199,13 @@ impl<'a> Listing<'a> {
             line(["modulus", "score", "harmonic", "search", name])?;
         }
         let modulus = shown(&judged.modulus, text::expression);
-        let Some(Best { found, exhaustive, .. }) = best else {
-            return line([&modulus, "", "", "", "none"]);
+        let Some(Best { found, exhaustive, increment, .. }) = best else {
+            return line([&modulus, "", "", if refused { "not run" } else { "no match" }, ""]);
         };
         let [min, harmonic] = [found.min_score, found.harmonic_score].map(text::score);
         let search = if *exhaustive { "exhaustive" } else { "sampled" };
-        line([&modulus, &min, &harmonic, search, &spaced(found)])
+        let note = if *increment == 0 { "" } else { " (c\u{a0}=\u{a0}1)" };
+        line([&modulus, &min, &harmonic, search, &(spaced(found) + note)])
     }
 
     fn text_row(&mut self, judged: &Modulus) -> io::Result<()> {
