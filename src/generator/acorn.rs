@@ -42,7 +42,7 @@ impl Acorn {
         self.truncated_series().power(&step, &steps.as_abs(), monitor)
     }
 
-    fn truncated_series(&self) -> PolyRing {
+    pub(super) fn truncated_series(&self) -> PolyRing {
         PolyRing::new(&self.modulus, &vec![Integer::new(); self.order + 1])
     }
 }

@@ -24,6 +24,15 @@ pub struct Entry {
     pub source: String,
 }
 
+impl Entry {
+    /// Whether the name, the kind or the source holds the text, whatever its case and separators.
+    pub(crate) fn mentions(&self, text: &str) -> bool {
+        let wanted = key(text.trim().trim_start_matches("std::"));
+        key(self.generator.summary().kind) == wanted
+            || [&self.name, &self.source].iter().any(|it| key(it).contains(&wanted))
+    }
+}
+
 /// A line of the table. Semicolons part the components, and spaces the `lag=value` terms.
 #[derive(Deserialize)]
 struct Row {
@@ -153,9 +162,18 @@ mod tests {
     }
 
     #[test]
+    fn the_downham_roberts_moduli_are_safe_primes() {
+        let entries: Vec<_> = catalog().iter().filter(|entry| entry.mentions("Downham")).collect();
+        assert_eq!(entries.len(), 6);
+        for entry in entries {
+            assert!(crate::number::is_safe_prime(&entry.generator.summary().modulus.unwrap()));
+        }
+    }
+
+    #[test]
     fn a_near_miss_suggests_the_name() {
         assert_eq!(find("std::minstd_rand").unwrap().name, "minstd-rand");
-        assert_eq!(near_misses("randoo"), ["randu"]);
+        assert_eq!(near_misses("randoo"), ["randu", "random0"]);
         assert_eq!(near_misses("minstd"), ["minstd-rand0", "minstd-rand"]);
         assert!(near_misses("xoshiro").is_empty());
     }

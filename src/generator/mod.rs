@@ -5,10 +5,14 @@ mod catalog;
 mod combination;
 mod combined_mrg;
 mod family;
+mod jump;
 mod lcg;
+mod leapfrog;
 mod mrg;
 mod mwc;
 mod recurrence;
+#[cfg(test)]
+mod tests;
 mod twister;
 
 use std::sync::Arc;
@@ -20,13 +24,14 @@ use crate::{Monitor, Result};
 use family::Family;
 
 pub use catalog::{Entry, catalog};
+pub use jump::Jump;
 
 pub(crate) use acorn::Acorn;
 pub(crate) use combination::Combination;
 pub(crate) use combined_mrg::CombinedMrg;
 pub(crate) use family::{Definition, MAX_COMPONENTS, MAX_ORDER};
 pub(crate) use lcg::Lcg;
-pub(crate) use mrg::Mrg;
+pub(crate) use mrg::{Mrg, written_sum};
 pub(crate) use mwc::Mwc;
 pub(crate) use recurrence::Recurrence;
 

@@ -51,7 +51,7 @@ impl Mrg {
 }
 
 /// A sum of multiples, such as `3 * x - y`.
-pub(super) fn written_sum(terms: &[(Integer, String)]) -> String {
+pub(crate) fn written_sum(terms: &[(Integer, String)]) -> String {
     let mut sum = String::new();
     for (factor, name) in terms {
         sum += match (sum.is_empty(), *factor < 0) {

@@ -1,10 +1,10 @@
 //! `vet`, and the commands that print one of its sections.
 
 mod batch;
-mod options;
+pub(super) mod options;
 mod report;
 mod rows;
-mod sections;
+pub(super) mod sections;
 
 use std::io::ErrorKind;
 use std::path::PathBuf;

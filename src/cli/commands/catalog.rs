@@ -1,10 +1,187 @@
-//! `catalog`
+//! `catalog`: the generators known by name.
 
-use crate::cli::{Console, Outcome};
+use rug::Integer;
+use serde::Serialize;
+use serde_json::json;
+
+use super::jump::spaced;
+use crate::cli::args::Format;
+use crate::cli::export::{self, cell, csv_text};
+use crate::cli::text::{self, field};
+use crate::cli::{Console, Outcome, Status, expression};
+use crate::generator::{Definition, Entry, Generator, GeneratorSummary, Recurrence, catalog};
+
+/// Up to this many matches are shown in full.
+const DETAILED: usize = 4;
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "Examples:
+  modulant catalog
+  modulant catalog minstd
+  modulant catalog 0x5DEECE66D")]
+pub(crate) struct Args {
+    /// A name, a kind, part of a name or a source, or a parameter
+    #[arg(value_name = "TEXT")]
+    words: Vec<String>,
+}
 
-pub(super) fn run(_: Args, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+#[derive(Serialize)]
+struct Listing<'a> {
+    #[serde(flatten)]
+    generator: GeneratorSummary,
+    components: Vec<GeneratorSummary>,
+    output: Option<&'a str>,
+    source: &'a str,
+}
+
+pub(super) fn run(args: Args, console: &Console) -> Outcome {
+    let wanted = args.words.join(" ");
+    let number = expression::integer(&wanted).ok();
+    let holds_number = |entry: &Entry, n: &Integer| {
+        let holds =
+            |it: &Recurrence| it.modulus == *n || it.increment == *n || it.coefficients.contains(n);
+        *n != 0
+            && parts(&entry.generator).into_iter().chain(entry.generator.recurrence()).any(holds)
+    };
+    let named = Generator::named(&wanted);
+    let matches = |entry: &&Entry| match &named {
+        Ok(generator) => generator.name() == Some(&entry.name),
+        Err(_) => {
+            entry.mentions(&wanted) || number.as_ref().is_some_and(|n| holds_number(entry, n))
+        }
+    };
+    let entries: Vec<&Entry> = catalog().iter().filter(matches).collect();
+    if entries.is_empty() {
+        let hint = named.err().filter(|_| number.is_none());
+        console.warn(hint.map_or_else(
+            || format!("no entry holds {}", expression::quoted(&wanted)),
+            |error| error.to_string(),
+        ));
+    }
+    match console.format {
+        Format::Text if entries.len() <= DETAILED => {
+            console.print(&entries.into_iter().map(details).collect::<Vec<_>>().join("\n"))?
+        }
+        Format::Text => console.print(&overview(&entries))?,
+        Format::Json => {
+            let generators: Vec<_> = entries.into_iter().map(listing).collect();
+            export::json(console.out(), &json!({ "generators": generators }))?
+        }
+        Format::Csv => {
+            let header = [
+                "name",
+                "kind",
+                "modulus",
+                "multiplier",
+                "increment",
+                "options",
+                "output",
+                "source",
+            ];
+            export::csv(console.out(), &header, entries.into_iter().map(row))?
+        }
+    }
+    Ok(Status::Done)
+}
+
+/// The recurrences of a combination's components.
+fn parts(generator: &Generator) -> Vec<&Recurrence> {
+    match generator.definition() {
+        Definition::Combination(it) => it.components.iter().map(|it| &it.recurrence).collect(),
+        Definition::CombinedMrg(it) => it.components.iter().map(|it| &it.recurrence).collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn listing(entry: &Entry) -> Listing<'_> {
+    let summary =
+        |it: &Recurrence| Some(Generator::mrg(&it.modulus, &it.coefficients).ok()?.summary());
+    Listing {
+        generator: entry.generator.summary(),
+        components: parts(&entry.generator).into_iter().filter_map(summary).collect(),
+        output: entry.output.as_deref(),
+        source: &entry.source,
+    }
+}
+
+fn row(entry: &Entry) -> [String; 8] {
+    let summary = entry.generator.summary();
+    [
+        entry.name.clone(),
+        summary.kind.to_owned(),
+        cell(summary.modulus),
+        cell(summary.multiplier),
+        cell(summary.increment),
+        csv_text(&options(&entry.generator)),
+        csv_text(entry.output.as_deref().unwrap_or_default()),
+        csv_text(&entry.source),
+    ]
+}
+
+/// The options that spell the generator out on a command line.
+pub(super) fn options(generator: &Generator) -> String {
+    let modulus = text::expression;
+    let spelled = |it: &Recurrence, typed: &[Integer]| {
+        let terms = (1..).zip(typed).filter(|(_, a)| **a != 0);
+        let terms: Vec<_> = terms.map(|(lag, a)| format!("{lag}={a}")).collect();
+        format!("-m {} --coeffs {}", modulus(&it.modulus), terms.join(","))
+    };
+    let congruential = |it: &Recurrence| {
+        let increment =
+            if it.increment == 0 { String::new() } else { format!(" -c {}", it.increment) };
+        format!("-m {} -a {}{increment}", modulus(&it.modulus), it.coefficients[0])
+    };
+    match generator.definition() {
+        Definition::Lcg(lcg) => congruential(&lcg.recurrence),
+        Definition::Mwc(mwc) => congruential(&mwc.recurrence),
+        Definition::Combination(it) => {
+            let mut words: Vec<_> = parts(generator).into_iter().map(congruential).collect();
+            if it.weights.iter().any(|weight| *weight != 1) {
+                words.push(format!("--weights {}", spaced(&it.weights).replace(' ', ",")));
+            }
+            words.join(" ")
+        }
+        Definition::Mrg(mrg) => spelled(&mrg.recurrence, &mrg.typed_coefficients),
+        Definition::CombinedMrg(it) => {
+            let words =
+                it.components.iter().map(|it| spelled(&it.recurrence, &it.typed_coefficients));
+            words.collect::<Vec<_>>().join(" ")
+        }
+        Definition::Acorn(it) => format!("--acorn {} -m {}", it.order, modulus(&it.modulus)),
+        Definition::Mt19937 => String::new(),
+    }
+}
+
+fn details(entry: &Entry) -> String {
+    let mut text = format!("{} ({})\n", entry.name, entry.generator.summary().kind);
+    text.extend(entry.generator.formula().iter().map(|line| text::wrap(line, 2)));
+    let options = options(&entry.generator);
+    let facts = [
+        ("  Options", Some(&options).filter(|it| !it.is_empty())),
+        ("  Output", entry.output.as_ref()),
+        ("  Source", Some(&entry.source)),
+    ];
+    text.extend(facts.into_iter().filter_map(|(label, fact)| Some(field(label, fact?))));
+    text
+}
+
+fn overview(entries: &[&Entry]) -> String {
+    let kind = |entry: &Entry| entry.generator.summary().kind;
+    let name_width = entries.iter().map(|it| it.name.len()).max().unwrap_or(0).max(4);
+    let kind_width = entries.iter().map(|it| kind(it).len()).max().unwrap_or(0).max(4);
+    let room = text::WIDTH - name_width - kind_width - 4;
+    let line = |name: &str, kind: &str, options: &str| {
+        format!("{name:name_width$}  {kind:kind_width$}  {options}").trim_end().to_owned() + "\n"
+    };
+    let row = |entry: &&Entry| {
+        // A number cut short could be copied by mistake, so the cut falls between options.
+        let mut options = options(&entry.generator);
+        if options.len() > room {
+            options.replace_range(options[..room - 2].rfind(" -").unwrap_or(0).., " ...");
+        }
+        line(&entry.name, kind(entry), &options)
+    };
+    line("name", "kind", "parameters")
+        + &entries.iter().map(row).collect::<String>()
+        + "\n`modulant catalog NAME` shows an entry in full, with its source.\n"
 }

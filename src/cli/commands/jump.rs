@@ -1,10 +1,148 @@
-//! `jump`
+//! `jump`: the constants and the state any number of steps away.
 
-use crate::cli::{Console, Outcome};
+use rug::Integer;
+use serde_json::json;
+
+use crate::cli::args::Format;
+use crate::cli::generator_args::GeneratorArgs;
+use crate::cli::text::{self, abridged, big, field};
+use crate::cli::{Console, Outcome, Status, export, expression};
+use crate::generator::{Definition, Generator, Jump};
+
+/// Text shows this many values of a state or a polynomial.
+const SHOWN_VALUES: usize = 64;
 
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "Examples:
+  modulant jump drand48 --steps 1e5 --seed 42
+  modulant jump drand48 --steps -1
+  modulant jump mrg32k3a --steps 2^127")]
+pub(crate) struct Args {
+    /// The number of steps; a negative number goes back
+    #[arg(long, value_name = "N", value_parser = expression::integer, allow_hyphen_values = true)]
+    steps: Integer,
+    #[command(flatten)]
+    generator: GeneratorArgs,
+}
 
-pub(super) fn run(_: Args, _: &Console) -> Outcome {
-    Err(crate::error::invalid!("not built yet").into())
+pub(super) fn run(args: Args, console: &Console) -> Outcome {
+    let generator = args.generator.build()?;
+    let jump = generator.jump(&args.steps, console)?;
+    match console.format {
+        Format::Text => console.print(&report(&generator, &jump))?,
+        Format::Json => {
+            export::json(console.out(), &json!({ "generator": generator.summary(), "jump": jump }))?
+        }
+        Format::Csv => export::csv(
+            console.out(),
+            &["steps", "quantity", "component", "row", "values"],
+            rows(&jump),
+        )?,
+    }
+    Ok(Status::Done)
+}
+
+/// The generator's name and recurrence, and a blank line.
+pub(super) fn heading(generator: &Generator) -> String {
+    let lines = super::analysis::sections::title(generator.name(), &generator.formula());
+    lines.iter().map(|line| text::wrap(line, 0)).collect::<String>() + "\n"
+}
+
+/// Values in full, with spaces between them.
+pub(super) fn spaced(values: &[Integer]) -> String {
+    values.iter().map(Integer::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// Values for a reader: in full unless there are many.
+pub(super) fn listed(values: &[Integer]) -> String {
+    match values {
+        [first, second, .., last] if values.len() > SHOWN_VALUES => {
+            format!("{first}, {second}, ..., {last} (--format json has all {})", values.len())
+        }
+        _ => spaced(values).replace(' ', ", "),
+    }
+}
+
+fn report(generator: &Generator, jump: &Jump) -> String {
+    let size = jump.steps.as_abs();
+    let direction = if jump.steps < 0 { "back" } else { "ahead" };
+    let mut text = heading(generator) + &field("Steps", &format!("{} {direction}", big(&size)));
+    if let (Some(a), Some(c), Some(recurrence)) =
+        (&jump.multiplier, &jump.increment, generator.recurrence())
+    {
+        let m = &recurrence.modulus;
+        let is_own = matches!(generator.definition(), Definition::Lcg(_));
+        if !is_own {
+            text += &field("Modulus", &format!("{m}, of the equivalent MCG"));
+        }
+        let written = |n: &Integer| match m.is_power_of_two() {
+            true => format!("{n} ({n:#x})"),
+            false => n.to_string(),
+        };
+        text += &field("Multiplier", &written(a));
+        if recurrence.increment != 0 {
+            text += &field("Increment", &written(c));
+        }
+    }
+    let label = |name: &str, j: usize, count| match count {
+        1 => name.to_owned(),
+        _ => format!("{name} {j}"),
+    };
+    let tables: Option<Vec<String>> = jump.matrices.iter().map(|it| aligned(it)).collect();
+    match tables.filter(|tables| !tables.is_empty()) {
+        Some(tables) => {
+            let name = if jump.multiplier.is_some() { "Multiplier" } else { "Matrix" };
+            for (j, table) in (1..).zip(&tables) {
+                text += &format!("{:<13}{table}\n", label(name, j, tables.len()));
+            }
+        }
+        None => {
+            for (j, power) in (1..).zip(&jump.polynomials) {
+                text += &field(&label("Polynomial", j, jump.polynomials.len()), &listed(power));
+            }
+            if !jump.matrices.is_empty() {
+                text += &field("Matrices", "too wide to show: --format json has them");
+            }
+        }
+    }
+    let origin = match generator.seed() {
+        Some([seed]) => format!("from seed {}", abridged(seed)),
+        Some(_) => "from the given seed".to_owned(),
+        None => "from seed 1".to_owned(),
+    };
+    text +=
+        &field("State", &format!("{} ({})", listed(&jump.state), origin.replace(' ', "\u{a0}")));
+    if *size != 0 && jump.state == generator.state() {
+        text += &field("Note", "this jump ends on the state that it started from");
+    }
+    text
+}
+
+/// A matrix's rows, indented to follow a label, if they fit the line.
+fn aligned(matrix: &[Vec<Integer>]) -> Option<String> {
+    const MARGIN: usize = 13;
+    let width = matrix.iter().flatten().map(|entry| entry.to_string().len()).max()?;
+    let row = |row: &Vec<Integer>| {
+        row.iter().map(|entry| format!("{entry:>width$}")).collect::<Vec<_>>().join("  ")
+    };
+    (MARGIN + matrix.len() * (width + 2) - 2 <= text::WIDTH)
+        .then(|| matrix.iter().map(row).collect::<Vec<_>>().join(&format!("\n{:MARGIN$}", "")))
+}
+
+fn rows(jump: &Jump) -> Vec<[String; 5]> {
+    let mut rows = Vec::new();
+    let mut add = |name: &str, component: Option<usize>, row: Option<usize>, values: &[Integer]| {
+        let (component, row) = (export::cell(component), export::cell(row));
+        if !values.is_empty() {
+            rows.push([jump.steps.to_string(), name.to_owned(), component, row, spaced(values)]);
+        }
+    };
+    add("multiplier", None, None, jump.multiplier.as_slice());
+    add("increment", None, None, jump.increment.as_slice());
+    for (j, matrix) in (1..).zip(&jump.matrices) {
+        (1..).zip(matrix).for_each(|(i, row)| add("matrix", Some(j), Some(i), row));
+    }
+    (1..).zip(&jump.polynomials).for_each(|(j, power)| add("polynomial", Some(j), None, power));
+    add("state", None, None, &jump.state);
+    rows
 }

@@ -10,7 +10,7 @@ use crate::cli::expression::{self, List, quoted};
 use crate::error::invalid;
 
 #[derive(Debug, clap::Args)]
-pub(super) struct Factoring {
+pub(crate) struct Factoring {
     /// The time allowed for factoring [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = expression::seconds)]
     #[arg(allow_hyphen_values = true)]
@@ -21,7 +21,7 @@ pub(super) struct Factoring {
 }
 
 impl Factoring {
-    pub(super) fn options(&self) -> PeriodOptions {
+    pub(crate) fn options(&self) -> PeriodOptions {
         let defaults = PeriodOptions::default();
         PeriodOptions {
             factor_time: self.factor_time.unwrap_or(defaults.factor_time),

@@ -12,7 +12,7 @@ use crate::generator::GeneratorSummary;
 const LISTED: usize = 12;
 
 /// The name and the recurrence, on one line if the recurrence has one.
-pub(super) fn title(name: Option<&str>, formula: &[String]) -> Vec<String> {
+pub(crate) fn title(name: Option<&str>, formula: &[String]) -> Vec<String> {
     match (name.map(printable), formula) {
         (Some(name), [line]) => vec![format!("{name}: {line}")],
         (name, lines) => name.into_iter().chain(lines.iter().cloned()).collect(),
@@ -51,7 +51,7 @@ pub(super) fn components(components: &[Component]) -> String {
     (1..).zip(components).filter(|_| components.len() > 1).map(line).collect()
 }
 
-pub(super) fn period(period: &Period) -> String {
+pub(crate) fn period(period: &Period) -> String {
     let mut text = field("Period", &length(period));
     for tuple in &period.tuples {
         let length = tuple.length.as_ref().map_or_else(|| "unknown".to_owned(), big);
@@ -167,7 +167,7 @@ pub(super) fn equivalent(generator: &GeneratorSummary) -> String {
     lines.into_iter().flatten().collect()
 }
 
-pub(super) fn skipped(sections: &[Skipped]) -> String {
+pub(crate) fn skipped(sections: &[Skipped]) -> String {
     let line = |skipped: &Skipped| {
         let (initial, rest) = skipped.section.split_at(1);
         field(&(initial.to_uppercase() + rest), &format!("does not apply: {}", skipped.reason))
