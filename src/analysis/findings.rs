@@ -3,6 +3,7 @@
 mod constants;
 mod cycle;
 mod known;
+mod remedy;
 mod slip;
 mod structure;
 #[cfg(test)]
@@ -14,10 +15,11 @@ use std::fmt;
 use rug::Integer;
 use serde::Serialize;
 
-use super::{Arithmetic, Correlation, Modulus, Period, Planes, Spectral, Standing, VetOptions};
+use super::{
+    Arithmetic, Correlation, FAIR_SCORE, Modulus, Period, Planes, Spectral, Standing, VetOptions,
+};
 use crate::generator::{Definition, Generator, Lcg, Mrg};
 use crate::{Monitor, Result};
-use wording::expression;
 
 /// One thing that is wrong, or worth knowing.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -64,10 +66,6 @@ impl Finding {
     fn with_command(self, command: Option<String>) -> Self {
         Self { command, ..self }
     }
-
-    pub(super) fn is_overflow_that_happens(&self) -> bool {
-        self.id == "overflow" && self.severity == Severity::Error
-    }
 }
 
 /// The results that findings and the verdict are drawn from.
@@ -94,6 +92,7 @@ pub(super) fn collect(evidence: &Evidence, monitor: &dyn Monitor) -> Result<Vec<
         None => known::near_known_constant(evidence, monitor)?,
     };
     let rounded = slip.is_none().then(|| constants::rounded(evidence)).flatten();
+    let is_miscopied = mix_up.is_some() || slip.is_some() || rounded.is_some();
     let single = [
         mix_up,
         slip,
@@ -112,6 +111,11 @@ pub(super) fn collect(evidence: &Evidence, monitor: &dyn Monitor) -> Result<Vec<
     ];
     let mut findings: Vec<Finding> = single.into_iter().flatten().collect();
     findings.extend(constants::unreduced(evidence));
+    if is_miscopied {
+        // The cure is the constant that was meant, and a search would only distract from it.
+        findings.retain(|finding| finding.id != "better-multiplier");
+        findings.iter_mut().for_each(|finding| finding.command = None);
+    }
     findings.sort_by_key(|finding| finding.severity);
     Ok(findings)
 }
@@ -140,6 +144,14 @@ impl Evidence<'_> {
         lcgs(self.generator).first().filter(|_| lcgs(self.generator).len() == 1)
     }
 
+    /// Whether every poor score comes from planes closer together than a float can tell.
+    pub(super) fn has_only_fine_gaps(&self) -> bool {
+        self.graded.filter(|lattice| lattice.min_score < FAIR_SCORE).is_some_and(|lattice| {
+            let mut poor = lattice.dimensions.iter().filter(|it| it.score < FAIR_SCORE);
+            poor.all(|it| it.nu_squared.significant_bits() > 2 * f32::MANTISSA_DIGITS)
+        })
+    }
+
     fn has_prime_modulus(&self) -> bool {
         self.modulus.is_some_and(|modulus| modulus.prime)
     }
@@ -147,25 +159,5 @@ impl Evidence<'_> {
     /// The indices that were graded, if the order is too large for successive ones.
     pub(super) fn tied_lags(&self) -> Option<&[Integer]> {
         self.graded?.dimensions.last()?.indices.as_deref()
-    }
-
-    /// The search for better parameters of the same form, if there is one.
-    fn search_command(&self) -> Option<String> {
-        let flag = |m: &Integer| format!(" -m {}", expression(m));
-        let arguments: String = match self.generator.definition() {
-            Definition::Lcg(lcg) if lcg.increment == 0 && !self.has_prime_modulus() => {
-                flag(&lcg.modulus) + " --kind mcg"
-            }
-            Definition::Lcg(_) | Definition::Combination(_) => {
-                lcgs(self.generator).iter().map(|lcg| flag(&lcg.modulus)).collect()
-            }
-            Definition::Mrg(_) | Definition::CombinedMrg(_) if self.tied_lags().is_none() => {
-                let moduli = mrgs(self.generator).iter().map(|mrg| flag(&mrg.recurrence.modulus));
-                let order = self.generator.recurrence()?.order();
-                moduli.chain([format!(" --order {order}")]).collect()
-            }
-            _ => return None,
-        };
-        Some(format!("modulant search{arguments}"))
     }
 }

@@ -156,7 +156,7 @@ pub fn vet(generator: &Generator, options: &VetOptions, monitor: &dyn Monitor) -
     Ok(Report {
         generator: generator.summary(),
         formula: generator.formula(),
-        verdict: Verdict::of(&evidence, &findings),
+        verdict: Verdict::of(&evidence),
         findings,
         components,
         modulus,

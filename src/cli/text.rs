@@ -22,9 +22,9 @@ pub(crate) fn hang(label: &str, text: &str) -> String {
     let indent = width(label);
     let room = WIDTH.saturating_sub(indent).max(20);
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split([' ', '\n']).filter(|word| !word.is_empty()) {
+    for word in phrases(text) {
         match lines.last_mut() {
-            Some(line) if width(line) + 1 + width(word) <= room => *line += &format!(" {word}"),
+            Some(line) if width(line) + 1 + width(&word) <= room => *line += &format!(" {word}"),
             _ => {
                 let letters: Vec<char> = word.chars().collect();
                 lines.extend(letters.chunks(room).map(String::from_iter));
@@ -33,6 +33,29 @@ pub(crate) fn hang(label: &str, text: &str) -> String {
     }
     let body = lines.join(&format!("\n{:indent$}", "")).replace('\u{a0}', " ");
     format!("{}\n", format!("{label}{body}").trim_end())
+}
+
+/// The words, with the parts of `x % n`, `5 * x`, `mod 7` and `2^31 - 1` held together.
+fn phrases(text: &str) -> Vec<String> {
+    const LONGEST: usize = 56;
+    let binds = |before: &str, word: &str| match (before.rsplit(' ').next().unwrap_or(""), word) {
+        ("%" | "mod", _) | (_, "%" | "*") => true,
+        ("*", _) => word.starts_with('x'),
+        ("about", _) | ("(about", _) => word.starts_with("2^"),
+        ("+" | "-", _) => before.contains("2^"),
+        (last, "+" | "-") => last.contains("2^"),
+        _ => false,
+    };
+    let mut phrases: Vec<String> = Vec::new();
+    for word in text.split([' ', '\n']).filter(|word| !word.is_empty()) {
+        match phrases.last_mut() {
+            Some(last) if binds(last, word) && last.len() + word.len() < LONGEST => {
+                *last += &format!(" {word}");
+            }
+            _ => phrases.push(word.to_owned()),
+        }
+    }
+    phrases
 }
 
 fn width(text: &str) -> usize {
@@ -104,7 +127,7 @@ pub(crate) fn score(score: f64) -> String {
 /// The spectral test: its summary, a table of dimensions, and any projections.
 pub(crate) fn spectral(test: &Spectral) -> String {
     let mut summary = format!(
-        "least score {}, harmonic {}, modulo {}",
+        "least score {} (1 is ideal), harmonic {}, modulo {}",
         score(test.min_score),
         score(test.harmonic_score),
         magnitude(&test.lattice_modulus)

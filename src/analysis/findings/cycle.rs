@@ -28,21 +28,18 @@ pub(super) fn short_period(evidence: &Evidence) -> Option<Finding> {
     let cause = failed.first().map_or_else(String::new, |first| format!(": {}", first.detail));
     let only = |id| failed.iter().all(|it| it.id == id) && !failed.is_empty();
     let (cure, command) = match evidence.generator.definition() {
-        _ if only("increment-coprime") => ("Use such an increment as 1.", None),
+        _ if only("increment-coprime") => ("an increment such as 1", None),
         _ if failed.iter().any(|it| it.id == "sm-i") => (
-            "No multipliers can mend that; choose other moduli.",
+            "other moduli, since no multipliers can mend that",
             Some("modulant design --components 2 --bits 31".to_owned()),
         ),
         Definition::Mwc(_) => {
-            ("Choose a multiplier that makes the modulus prime.", evidence.search_command())
+            ("a multiplier that makes the modulus a safe prime", evidence.search_command())
         }
-        Definition::Acorn(_) => ("Use a power of two as the modulus.", None),
-        Definition::Mrg(_) | Definition::CombinedMrg(_) => {
-            ("Choose other coefficients.", evidence.search_command())
-        }
-        _ => ("Choose another multiplier.", evidence.search_command()),
+        Definition::Acorn(_) => ("a power of two as the modulus", None),
+        _ => (evidence.other_constants(), evidence.search_command()),
     };
-    let message = format!("{facts}{cause}. {cure}");
+    let message = format!("{facts}{cause}. Choose {cure}.");
     Some(Finding::new("short-period", severity, message).with_command(command))
 }
 
@@ -141,24 +138,24 @@ pub(super) fn low_bits(evidence: &Evidence) -> Option<Finding> {
         );
         return (output < length).then(|| Finding::new("low-bits", Severity::Warning, message));
     }
-    let cure = "Use the high bits, never x % n.";
+    let cure = "Use the high bits, not x % n.";
     let message = match evidence.generator.definition() {
         Definition::Lcg(lcg) if !evidence.has_prime_modulus() => {
             let m = &lcg.modulus;
             let factor = (2..SMALL_FACTOR).find(|&p| m.is_divisible_u(p))?;
             match m.find_one(0)?.min(8) {
-                0 => format!("x % {factor} repeats within {factor} values. {cure}"),
-                1 => format!("The lowest bit repeats within 2 values. {cure}"),
-                bits => format!("The low {bits} bits repeat within {} values. {cure}", 1 << bits),
+                0 => format!("x % {factor} repeats within {factor} steps. {cure}"),
+                1 => format!("The lowest bit repeats within 2 steps. {cure}"),
+                bits => format!("The low {bits} bits repeat within {} steps. {cure}", 1 << bits),
             }
         }
         Definition::Acorn(acorn) if acorn.modulus.is_even() => {
             let within = 2 << acorn.order.ilog2();
-            format!("The lowest bit repeats within {within} values. {cure}")
+            format!("The lowest bit repeats within {within} steps. {cure}")
         }
         Definition::Mrg(mrg) if mrg.recurrence.modulus.is_even() && mrg.recurrence.modulus > 2 => {
             let order = mrg.recurrence.order();
-            format!("The lowest bit repeats within 2^{order} values. {cure}")
+            format!("The lowest bit repeats within 2^{order} steps. {cure}")
         }
         _ => return None,
     };

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::wording::{abridged, expression, magnitude};
+use super::wording::{abridged, expression, rounded_up};
 use super::{Evidence, Finding, Severity};
 use crate::analysis::{FAIR_SCORE, Planes};
 use crate::generator::Definition;
@@ -12,53 +12,72 @@ use crate::records;
 const PLAIN_CORRELATION: f64 = 0.1;
 /// A record is quoted when it scores this much more.
 const RECORD_MARGIN: f64 = 0.01;
-/// A longer relation teaches nothing.
-const RELATION_LENGTH: usize = 130;
+/// A relation that needs more than a line teaches nothing.
+const RELATION_LENGTH: usize = 70;
 
 pub(super) fn poor_lattice(evidence: &Evidence) -> Option<Finding> {
     let (planes, score) = (evidence.planes?, evidence.standing.score);
-    let is_poor = score < FAIR_SCORE;
-    let (id, severity) = match is_poor {
+    let (id, severity) = match score < FAIR_SCORE {
+        true if evidence.has_only_fine_gaps() => ("poor-lattice", Severity::Warning),
         true => ("poor-lattice", Severity::Error),
         false => ("fair-lattice", Severity::Note),
     };
-    let relation = match is_poor && planes.relation.len() <= RELATION_LENGTH {
-        true => format!(", as {}", planes.relation),
-        false => String::new(),
-    };
-    let gaps = format!("The gaps between them are {} times the ideal.", times(score));
-    let command = evidence.search_command();
-    let cure = match (evidence.generator.definition(), evidence.tied_lags()) {
-        (_, Some(_)) => {
-            "Only a program that combines values at just these distances can see it; if yours \
-             may, use a combined MRG such as mrg32k3a."
+    let definition = evidence.generator.definition();
+    // The other families' relations hold for an equivalent generator that the user never sees.
+    let is_own = matches!(definition, Definition::Lcg(_) | Definition::Mrg(_));
+    let relation = match severity {
+        Severity::Error if is_own && planes.relation.len() <= RELATION_LENGTH => {
+            format!(", because {}", planes.relation)
         }
-        (Definition::Mwc(_), _) => {
-            "That is inherent in multiply-with-carry; a multiplier near the base makes it least."
-        }
-        (Definition::Acorn(_), _) => "That is inherent in ACORN; a higher order makes it less.",
-        (Definition::Mrg(_) | Definition::CombinedMrg(_), _) => "Choose other coefficients.",
-        _ => "Choose another multiplier.",
+        _ => String::new(),
     };
-    let message = format!("{}{relation}. {gaps} {cure}", confinement(evidence, planes));
-    Some(Finding::new(id, severity, message).with_command(command))
+    let harm = match severity {
+        Severity::Warning => ", though still too fine for a float to show",
+        _ => "",
+    };
+    let cure = match (definition, evidence.tied_lags()) {
+        (_, Some(_)) => "Only a program that combines values at just these distances can see it; \
+                         if yours may, use a combined MRG such as mrg32k3a."
+            .to_owned(),
+        (Definition::Mwc(_), _) => "Every multiply-with-carry generator has such gaps. A search \
+                                    finds the narrowest; a combined MRG such as mrg32k3a has none."
+            .to_owned(),
+        (Definition::Acorn(_), _) => {
+            "Every ACORN generator has such gaps, and a higher order narrows them.".to_owned()
+        }
+        _ if severity == Severity::Error => format!("Choose {}.", evidence.other_constants()),
+        _ => format!("You can do better with {}.", evidence.other_constants()),
+    };
+    let message = format!(
+        "{}{relation}. The gaps are {} times the ideal{harm}. {cure}",
+        confinement(evidence, planes),
+        times(score)
+    );
+    Some(Finding::new(id, severity, message).with_command(evidence.search_command()))
 }
 
-/// `Its triples lie on 15 planes`.
+/// `As points, its triples lie on 15 planes`.
 fn confinement(evidence: &Evidence, planes: &Planes) -> String {
     let tuples = match (evidence.tied_lags(), planes.t) {
         (Some(lags), _) => {
-            format!("The recurrence ties together the values {}. They", at_indices(lags))
+            format!("The recurrence ties together the values {}. As points, they", at_indices(lags))
         }
-        (None, 2) => "Its pairs".to_owned(),
-        (None, 3) => "Its triples".to_owned(),
-        (None, t) => format!("Its {t}-tuples"),
+        (None, 2) => "As points, its pairs".to_owned(),
+        (None, 3) => "As points, its triples".to_owned(),
+        (None, t) => format!("As points, its runs of {t} values"),
     };
-    let bound = if planes.exact { "" } else { "at most " };
+    // These two only round the values of their equivalent generator.
+    let place = match evidence.generator.definition() {
+        Definition::Mwc(_) | Definition::CombinedMrg(_) => "close to",
+        _ => "on",
+    };
+    let count = match planes.exact {
+        true => abridged(&planes.count),
+        false => format!("at most {}", rounded_up(&planes.count)),
+    };
     let shape = if planes.t == 2 { "line" } else { "plane" };
     let plural = if planes.count == 1 { "" } else { "s" };
-    let count = magnitude(&planes.count).replace("about ", "");
-    format!("{tuples} lie on {bound}{count} {shape}{plural}")
+    format!("{tuples} lie {place} {count} {shape}{plural}")
 }
 
 fn at_indices(indices: &[Integer]) -> String {
@@ -122,7 +141,7 @@ pub(super) fn better_multiplier(evidence: &Evidence) -> Option<Finding> {
         let increment =
             if is_mcg || lcg.increment.is_odd() { "" } else { ", with an odd increment," };
         let message = format!(
-            "The best known multiplier{increment} is {}, which scores {:.3}.",
+            "The best known multiplier{increment} is {}, with score {:.3}.",
             expression(&record.multiplier),
             record.score_8
         );

@@ -6,13 +6,35 @@ pub(crate) use crate::number::abridged;
 
 /// Smaller numbers need no power of two beside them.
 const PLAIN_BITS: u32 = 16;
+/// A reader can take in a count of this size.
+const COUNTED_BITS: u32 = 24;
+const SHOWN_DIGITS: usize = 60;
 
 /// The digits and the size: `2147483647 (2^31 - 1)`, or `6953607871644 (about 2^42.7)`.
 pub(crate) fn big(n: &Integer) -> String {
     if *n < 0 || n.significant_bits() <= PLAIN_BITS {
         return abridged(n);
     }
-    format!("{} ({})", abridged(n), magnitude(n))
+    match n.to_string().len() {
+        digits if digits > SHOWN_DIGITS => format!("{} ({digits} digits)", magnitude(n)),
+        _ => format!("{n} ({})", magnitude(n)),
+    }
+}
+
+/// A bound that stays true: the digits, or for a large number the power of two above it.
+pub(crate) fn rounded_up(n: &Integer) -> String {
+    match n.significant_bits() {
+        ..=COUNTED_BITS => n.to_string(),
+        bits => format!("2^{}", bits - u32::from(n.is_power_of_two())),
+    }
+}
+
+/// The digits, or for a large number the power of two below it.
+pub(crate) fn rounded_down(n: &Integer) -> String {
+    match n.significant_bits() {
+        ..=COUNTED_BITS => n.to_string(),
+        bits => format!("2^{}", bits - 1),
+    }
 }
 
 /// The size alone: `2^31 - 1`, `about 2^42.7`, or the digits of a small number.
@@ -59,6 +81,9 @@ mod tests {
         assert_eq!(big(&Integer::from(6953607871644u64)), "6953607871644 (about 2^42.7)");
         assert_eq!(big(&Integer::from(101)), "101");
         assert_eq!(expression(&Integer::from(4294967297u64)), "2^32+1");
-        assert!(big(&(Integer::from(1) << 19937u32)).ends_with("(6002 digits) (2^19937)"));
+        assert_eq!(big(&(Integer::from(1) << 19937u32)), "2^19937 (6002 digits)");
+        let [power, between] = [1 << 30, 3 << 29].map(Integer::from);
+        assert_eq!([&power, &between].map(rounded_up), ["2^30", "2^31"]);
+        assert_eq!([&power, &between].map(rounded_down), ["2^30", "2^30"]);
     }
 }

@@ -6,8 +6,8 @@ use rug::Integer;
 use serde::Serialize;
 
 use crate::analysis::findings::Evidence;
-use crate::analysis::wording::magnitude;
-use crate::analysis::{Finding, Period, PeriodOptions, Spectral, period};
+use crate::analysis::wording::rounded_down;
+use crate::analysis::{Period, PeriodOptions, Spectral, period};
 use crate::generator::Generator;
 use crate::{Monitor, Result};
 
@@ -134,7 +134,7 @@ pub struct Verdict {
     pub complete: bool,
     /// The least score in the default dimensions, on which the grade rests.
     pub min_score: Option<f64>,
-    /// How many values a run may draw: the square root of the period.
+    /// How many values a run may draw: the square root of the period, or of the output bits' period.
     #[serde(with = "crate::decimal")]
     pub safe_draws: Option<Integer>,
     /// The same in plain words.
@@ -142,32 +142,34 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    pub(super) fn of(evidence: &Evidence, findings: &[Finding]) -> Self {
+    pub(super) fn of(evidence: &Evidence) -> Self {
         let period = evidence.period;
         let by_period = Bounds::of_period(period.length.as_ref(), period);
         let by_lattice = Bounds::of_lattice(evidence);
-        let safe_draws = period.length.clone().map(Integer::sqrt);
-        let mut sentences = vec![format!(
-            "{}, {}.",
-            period_clause(evidence, by_period),
-            lattice_clause(evidence, by_period.0, by_lattice)
-        )];
-        if findings.iter().any(Finding::is_overflow_that_happens) {
-            sentences.push("That holds only once the overflow is cured.".into());
-        }
-        if let Some(draws) = &safe_draws {
-            let plural = if *draws == 1 { "" } else { "s" };
-            let draws = magnitude(draws).replace("about ", "");
-            sentences.push(format!("Draw at most {draws} value{plural} in a run."));
-        }
-        sentences.push("No grade means cryptographic strength.".into());
+        let returned = period.output_length.as_ref().or(period.length.as_ref());
+        let safe_draws = returned.cloned().map(Integer::sqrt);
+        let mut summary = match evidence.arithmetic.and_then(|it| it.overflows) {
+            Some(true) => "The product overflows, so the program runs another generator. The rest \
+                           holds only once that is cured. "
+                .to_owned(),
+            _ => String::new(),
+        };
+        summary += period_clause(evidence, by_period);
+        summary += &format!(", {}. ", lattice_clause(evidence, by_period.0, by_lattice));
+        summary += &match safe_draws.as_ref().filter(|draws| **draws > 1) {
+            Some(draws) => format!(
+                "Draw at most {} values in a run, and none for cryptography.",
+                rounded_down(draws)
+            ),
+            None => "Never use it for cryptography.".to_owned(),
+        };
         Self {
             grade: by_period.0.min(by_lattice.0),
             at_best: by_period.1.min(by_lattice.1),
             complete: period.length.is_some() && by_lattice.0 == by_lattice.1,
             min_score: evidence.graded.map(|lattice| lattice.min_score),
             safe_draws,
-            summary: sentences.join(" "),
+            summary,
         }
     }
 }
@@ -189,6 +191,9 @@ fn lattice_clause(evidence: &Evidence, by_period: Grade, bounds: Bounds) -> Stri
         Bounds(Grade::Fair, Grade::Fair) => "successive values spread only fairly evenly",
         Bounds(_, Grade::Poor) if evidence.tied_lags().is_some() => {
             "values at certain distances follow a simple pattern"
+        }
+        Bounds(_, Grade::Poor) if evidence.has_only_fine_gaps() => {
+            "successive values spread far less evenly than this modulus allows"
         }
         Bounds(_, Grade::Poor) => "successive values follow a simple pattern",
         Bounds(Grade::Fair, _) => "the spectral test does not apply, so nothing else is judged",

@@ -33,7 +33,7 @@ pub(crate) struct VetArgs {
     /// increment and seed; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with = "factors")]
     file: Option<PathBuf>,
-    /// Exit with status 1 unless the grade is at least this
+    /// Exit with status 1 unless the grade is at least this, and nothing overflows --word-bits
     #[arg(long, value_enum, value_name = "GRADE", ignore_case = true)]
     require: Option<Requirement>,
     /// Follow a program that computes its products in an unsigned word of N bits
@@ -82,11 +82,18 @@ pub(super) fn vet(args: VetArgs, console: &Console) -> Outcome {
     }
     let report = analysis::vet(&args.generator.build()?, &options, console)?;
     despite_closed_pipe(print_report(console, &report, None).map(drop))?;
-    if report.verdict.grade >= required {
-        return Ok(Status::Done);
-    }
-    console.tell(format_args!("required {required}, but it is {}", report::grade(&report.verdict)));
+    let Some(shortfall) = shortfall(&report, required) else { return Ok(Status::Done) };
+    console.tell(format_args!("required {required}, but {shortfall}"));
     Ok(Status::GateFailed)
+}
+
+/// Why a report fails the gate, if it does.
+fn shortfall(report: &Report, required: Grade) -> Option<String> {
+    if report.verdict.grade < required {
+        return Some(format!("it is {}", report::grade(&report.verdict)));
+    }
+    let overflows = report.arithmetic.as_ref().is_some_and(|it| it.overflows == Some(true));
+    (overflows && required > Grade::Poor).then(|| "its product overflows".to_owned())
 }
 
 /// A gate's answer must not depend on whether the report was read to its end.

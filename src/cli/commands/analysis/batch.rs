@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use super::{despite_closed_pipe, report, rows};
+use super::{despite_closed_pipe, report, rows, shortfall};
 use crate::analysis::{Grade, Report, Severity, VetOptions, vet};
 use crate::cli::args::Format;
 use crate::cli::table::{self, Column, Row, Table};
@@ -52,7 +52,7 @@ pub(super) fn run(
 
     let (mut bad, mut failed) = (0, 0);
     let mut entries = entries(&rows, options, console).inspect(|entry| match &entry.report {
-        Ok(report) => failed += usize::from(report.verdict.grade < required),
+        Ok(report) => failed += usize::from(shortfall(report, required).is_some()),
         Err(error) => {
             bad += 1;
             let message = format!("{file}, line {}: {error}", entry.row.line);

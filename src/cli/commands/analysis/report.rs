@@ -1,8 +1,11 @@
 //! The text of `vet`: the verdict, then what to do, then the figures.
 
+use rug::Integer;
+
 use super::sections;
 use crate::analysis::{Arithmetic, Correlation, Finding, Report, Verdict};
 use crate::cli::text::{self, WIDTH, abridged, field, hang};
+use crate::generator::{GeneratorSummary, catalog};
 
 const MARGIN: usize = 9;
 
@@ -42,7 +45,10 @@ fn findings(report: &Report) -> String {
         hang(&format!("{:<MARGIN$}", finding.severity), &message)
             + &command.map(|line| text::command(line, MARGIN + 2)).unwrap_or_default()
     };
-    report.findings.iter().enumerate().map(paragraph).collect()
+    // A bad seed's finding has already said which seeds are safe.
+    let has_bad_seed = report.findings.iter().any(|it| it.id == "bad-seed");
+    let is_news = |(_, it): &(usize, &Finding)| !has_bad_seed || it.id != "stuck-seed";
+    report.findings.iter().enumerate().filter(is_news).map(paragraph).collect()
 }
 
 fn figures(report: &Report) -> String {
@@ -50,7 +56,8 @@ fn figures(report: &Report) -> String {
         Some(sections::modulus(&report.generator, report.modulus.as_ref())),
         Some(sections::period(&report.period)),
         report.correlation.as_ref().and_then(correlation),
-        report.arithmetic.as_ref().map(arithmetic),
+        report.arithmetic.as_ref().map(|it| arithmetic(it, &report.generator)),
+        output(&report.generator),
         Some(sections::skipped(&report.skipped)),
         report.spectral.as_ref().map(text::spectral),
     ]
@@ -70,7 +77,14 @@ fn correlation(correlation: &Correlation) -> Option<String> {
     Some(field("Correlation", &format!("{value} at lag {}{among}", abridged(&worst.lag))))
 }
 
-fn arithmetic(arithmetic: &Arithmetic) -> String {
+/// What a catalog entry's program returns, where that is not just its state.
+fn output(generator: &GeneratorSummary) -> Option<String> {
+    let entry = catalog().iter().find(|entry| Some(&entry.name) == generator.name.as_ref())?;
+    let output = entry.output.as_ref().filter(|it| it.contains("bits") || it.contains("permut"))?;
+    Some(field("Output", &format!("{output}; this report judges the whole state")))
+}
+
+fn arithmetic(arithmetic: &Arithmetic, generator: &GeneratorSummary) -> String {
     let types = match arithmetic.fits {
         fits if fits.u32 => "fit 32 bits, a double and 64 bits",
         fits if fits.double => "fit a double and 64 bits, not 32 bits",
@@ -81,7 +95,12 @@ fn arithmetic(arithmetic: &Arithmetic) -> String {
     if let (Some(bits), Some(false)) = (arithmetic.word_bits, arithmetic.overflows) {
         facts += &format!("; a word of {bits} bits gives the right sequence");
     }
-    if let Some(split) = arithmetic.schrage.as_ref().filter(|_| !arithmetic.fits.u32) {
+    let wraps_freely = generator.modulus.as_ref().is_some_and(Integer::is_power_of_two);
+    if wraps_freely && !arithmetic.fits.u64 && arithmetic.word_bits.is_none() {
+        facts += "; they may wrap, since the modulus is a power of two";
+    }
+    let needs_split = !arithmetic.fits.u32 && !wraps_freely;
+    if let Some(split) = arithmetic.schrage.as_ref().filter(|_| needs_split) {
         let (q, r) = (abridged(&split.q), abridged(&split.r));
         facts +=
             &format!("; Schrage's method applies, with q\u{a0}=\u{a0}{q} and r\u{a0}=\u{a0}{r}");

@@ -13,10 +13,24 @@ const LISTED: usize = 12;
 
 /// The name and the recurrence, on one line if the recurrence has one.
 pub(crate) fn title(name: Option<&str>, formula: &[String]) -> Vec<String> {
-    match (name.map(printable), formula) {
+    let formula: Vec<String> = formula.iter().map(|line| with_short_moduli(line)).collect();
+    match (name.map(printable), formula.as_slice()) {
         (Some(name), [line]) => vec![format!("{name}: {line}")],
         (name, lines) => name.into_iter().chain(lines.iter().cloned()).collect(),
     }
+}
+
+/// `mod 2^64` for `mod 18446744073709551616`.
+fn with_short_moduli(line: &str) -> String {
+    let mut words: Vec<String> = line.split(' ').map(str::to_owned).collect();
+    for i in 1..words.len() {
+        let digits = words[i].trim_end_matches([',', ')']).to_owned();
+        let power = digits.parse::<Integer>().ok().filter(Integer::is_power_of_two);
+        if let Some(power) = power.filter(|_| words[i - 1] == "mod" || words[i - 1] == "/") {
+            words[i] = words[i].replace(&digits, &magnitude(&power));
+        }
+    }
+    words.join(" ")
 }
 
 fn primality(prime: bool, safe_prime: bool) -> Option<&'static str> {
@@ -74,7 +88,7 @@ fn length(period: &Period) -> String {
     };
     let standing = match (period.is_maximal, &period.maximum) {
         (Some(true), _) => ", the maximum".to_owned(),
-        (_, Some(maximum)) => format!(" of a possible {}", magnitude(maximum)),
+        (_, Some(maximum)) => format!(", where {} is possible", magnitude(maximum)),
         (_, None) => String::new(),
     };
     let tail = match period.tail {
