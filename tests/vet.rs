@@ -83,6 +83,44 @@ fn the_gate_follows_the_grade_whatever_is_shown() {
 }
 
 #[test]
+fn an_overflow_fails_the_gate() {
+    let status =
+        |bits| output(&format!("vet minstd-rand --require fair --word-bits {bits}")).status;
+    assert_eq!((status(16).code(), status(64).code()), (Some(1), Some(0)));
+}
+
+#[test]
+fn suggested_searches_find_something() {
+    let generators = [
+        "-m 2^16 -a 3",
+        "-m 2^16 -a 3 -c 1",
+        "-m 65537 -a 2 -c 5",
+        "-m 10^6 -a 3 -c 1",
+        "-m 15015 -a 17 -c 1",
+        "-m 15015 -a 17",
+        "-m 1019 -a 2 -m 1187 -a 2",
+        "-m 101 --coeffs 5,-6",
+        "--mwc-base 2^12 -a 4000 --mwc-lag 2",
+        "--mwc-base 4095 -a 4000 --cmwc",
+    ];
+    for generator in generators {
+        let report = json(&format!("vet {generator}"));
+        let findings = report["findings"].as_array().unwrap();
+        let command = findings.iter().find_map(|it| it["command"].as_str()).expect(generator);
+        let found = json(&format!("{} --samples 2000", command.strip_prefix("modulant ").unwrap()));
+        assert!(found["results"][0]["min_score"].is_number(), "{command}");
+    }
+}
+
+#[test]
+fn what_a_table_leaves_open_is_said() {
+    let warning = |table: &str| String::from_utf8(vet_table(table, &[]).stderr).unwrap();
+    assert!(warning("m,a,b\n2^32,69069,1\n").contains("the column 'b'"));
+    assert!(warning("name,m,a\nx,101,2\nTotal,101,2\n").contains("line 3: skipped"));
+    assert_eq!(warning("m,a,note\n101,2,mine\n"), "");
+}
+
+#[test]
 fn an_unproven_period_is_not_called_poor() {
     let line = format!("vet -m {HARD_MODULUS} -a 5^200 --factor-time 0.05");
     let verdict = &json(&line)["verdict"];
@@ -113,6 +151,8 @@ fn bad_input_names_the_cause() {
         ("vet -m 101", "multiplier is missing"),
         ("vet -m -a 5", "looks like an option"),
         ("vet 101", "no option before it"),
+        ("vet -m 2^31 - 1 -a 5", "in quotes"),
+        ("vet table.csv", "--file"),
         ("vet randu -a 5", "-a does not go"),
         ("vet -m 7 -a 3 -m 11", "its own -a"),
         ("vet -m 7 -a 3 -m 11 -a 2 -c 1", "-c does not go"),

@@ -62,6 +62,12 @@ impl GeneratorArgs {
         *self == Self::default()
     }
 
+    /// The name, if it looks like a file's. No name in the catalog has a point or a slash.
+    pub(crate) fn misplaced_file(&self) -> Option<&str> {
+        let is_path = |name: &&str| name.contains(['.', '/', '\\']);
+        self.name.as_deref().filter(is_path).filter(|name| expression::integer(name).is_err())
+    }
+
     pub(crate) fn build(&self) -> Result<Generator> {
         let generator = self.unseeded()?;
         match &self.seed {
@@ -72,12 +78,7 @@ impl GeneratorArgs {
 
     fn unseeded(&self) -> Result<Generator> {
         if let Some(name) = &self.name {
-            ensure!(
-                expression::integer(name).is_err(),
-                "{} is a number with no option before it: write -m MODULUS -a MULTIPLIER, \
-                 and put a number in quotes if it holds spaces",
-                quoted(name)
-            );
+            ensure!(expression::integer(name).is_err(), "{}", without_option(name));
             self.only(&[], &format!("the name {}", quoted(name)))?;
             return Generator::named(name);
         }
@@ -162,6 +163,15 @@ impl GeneratorArgs {
             None => Ok(()),
         }
     }
+}
+
+/// The complaint about a word that stands alone.
+pub(crate) fn without_option(word: &str) -> String {
+    format!(
+        "{} has no option before it: write one name, or -m MODULUS -a MULTIPLIER, and put a \
+         number in quotes if it holds spaces",
+        quoted(word)
+    )
 }
 
 fn single(values: &[Integer], rule: &str) -> Result<Integer> {

@@ -20,6 +20,11 @@ const HEADER_DEPTH: usize = 100;
 
 /// The decoded contents of a file, or of standard input for `-`, with `\n` ending each line.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
+    read_and_guess(path).map(|(text, _)| text)
+}
+
+/// The same, and whether its code page had to be guessed.
+pub(crate) fn read_and_guess(path: &Path) -> Result<(String, bool)> {
     let name = file_name(path);
     let mut bytes = Vec::new();
     let read = match path == Path::new("-") {
@@ -29,7 +34,8 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     };
     read.map_err(|error| invalid!("cannot read {name}: {error}"))?;
     ensure!(bytes.len() as u64 <= MAX_BYTES, "{name} is past the limit of 1 GiB: split it");
-    decode(&bytes).map_err(|error| invalid!("{name} {error}"))
+    let text = decode(&bytes).map_err(|error| invalid!("{name} {error}"))?;
+    Ok((text, encoding::is_guessed(&bytes)))
 }
 
 /// What to call the file in a message.
@@ -239,8 +245,8 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
         next_line += start[..start.len() - rest.len()].matches('\n').count() as u64;
         Some(record)
     });
-    // Rules such as `|---|---|` hold nothing either.
-    all.filter(|record| record.cells.iter().any(|cell| cell.contains(|c| !"-:=+".contains(c))))
+    // Rules such as `|---|---|` and Markdown's fences hold nothing either.
+    all.filter(|record| record.cells.iter().any(|cell| cell.contains(|c| !"-:=+`~".contains(c))))
 }
 
 /// A cell in quotes and the text after it, if its closing quote ends a cell.

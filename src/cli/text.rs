@@ -3,7 +3,7 @@
 use rug::Integer;
 
 pub(crate) use super::expression::printable;
-pub(crate) use crate::analysis::wording::{abridged, big, expression, magnitude};
+pub(crate) use crate::analysis::wording::{abridged, big, expression, magnitude, significant};
 
 use crate::analysis::Spectral;
 
@@ -127,7 +127,7 @@ pub(crate) fn score(score: f64) -> String {
 /// The spectral test: its summary, a table of dimensions, and any projections.
 pub(crate) fn spectral(test: &Spectral) -> String {
     let mut summary = format!(
-        "least score {} (1 is ideal), harmonic {}, modulo {}",
+        "least score {} (1 is ideal), harmonic {}, mod {}",
         score(test.min_score),
         score(test.harmonic_score),
         magnitude(&test.lattice_modulus)

@@ -29,10 +29,6 @@ pub(super) fn short_period(evidence: &Evidence) -> Option<Finding> {
     let only = |id| failed.iter().all(|it| it.id == id) && !failed.is_empty();
     let (cure, command) = match evidence.generator.definition() {
         _ if only("increment-coprime") => ("an increment such as 1", None),
-        _ if failed.iter().any(|it| it.id == "sm-i") => (
-            "other moduli, since no multipliers can mend that",
-            Some("modulant design --components 2 --bits 31".to_owned()),
-        ),
         Definition::Mwc(_) => {
             ("a multiplier that makes the modulus a safe prime", evidence.search_command())
         }

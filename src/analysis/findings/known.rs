@@ -82,6 +82,9 @@ pub(super) fn near_known_constant(
     if evidence.standing.is_good() {
         return Ok(None);
     }
+    if let Some(finding) = exchanged(evidence) {
+        return Ok(Some(finding));
+    }
     let generator = evidence.generator;
     let components = 0..lcgs(generator).len();
     let suspects = components.flat_map(|i| congruential_suspects(generator, i));
@@ -104,6 +107,19 @@ pub(super) fn near_known_constant(
         }
     }
     Ok(None)
+}
+
+/// A known generator's modulus typed as the multiplier, and its multiplier as the modulus.
+fn exchanged(evidence: &Evidence) -> Option<Finding> {
+    let lcg = evidence.lcg().filter(|lcg| lcg.typed_multiplier > lcg.modulus)?;
+    let known = known_with(&lcg.typed_multiplier, &lcg.modulus)?;
+    let message = format!(
+        "The modulus and the multiplier look like those of {}, exchanged. Use -m {} -a {}.",
+        known.origin,
+        expression(&lcg.typed_multiplier),
+        lcg.modulus
+    );
+    Some(Finding::new("near-known-constant", Severity::Error, message))
 }
 
 impl Suspect {

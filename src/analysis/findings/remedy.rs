@@ -16,7 +16,7 @@ fn flag(modulus: &Integer) -> String {
 
 impl Evidence<'_> {
     /// Whether Hull and Dobell's conditions leave no multiplier but 1.
-    pub(super) fn modulus_allows_no_lcg(&self) -> bool {
+    fn modulus_allows_no_lcg(&self) -> bool {
         let (Some(lcg), Some(modulus)) = (self.lcg(), self.modulus) else { return false };
         let is_single = |prime: &Integer, exponent| exponent <= if *prime == 2 { 2 } else { 1 };
         lcg.increment != 0
@@ -25,12 +25,20 @@ impl Evidence<'_> {
             && modulus.factors.iter().all(|it| is_single(&it.prime, it.exponent))
     }
 
+    /// Whether a combination's moduli keep its period short, whatever the multipliers.
+    fn moduli_share_cycles(&self) -> bool {
+        self.period.conditions.iter().any(|it| it.id == "sm-i" && it.holds == Some(false))
+    }
+
     pub(super) fn search_command(&self) -> Option<String> {
         let recurrence = self.generator.recurrence()?;
         let bits = recurrence.modulus.significant_bits().saturating_mul(recurrence.order() as u32);
         // A search needs the same factors as the period does.
         if !SEARCHED_BITS.contains(&bits) || self.period.longest.is_none() {
             return None;
+        }
+        if self.moduli_share_cycles() {
+            return Some("modulant design --components 2 --bits 31".to_owned());
         }
         let arguments: String = match self.generator.definition() {
             Definition::Lcg(lcg) => self.congruential_arguments(lcg),
@@ -64,6 +72,7 @@ impl Evidence<'_> {
     /// The advice to change the multipliers or coefficients.
     pub(super) fn other_constants(&self) -> &'static str {
         match lcgs(self.generator).len() {
+            _ if self.moduli_share_cycles() => "other moduli",
             _ if self.modulus_allows_no_lcg() => "a power of two as the modulus",
             1 => "another multiplier",
             0 if mrgs(self.generator).iter().all(|it| is_prime(&it.recurrence.modulus)) => {

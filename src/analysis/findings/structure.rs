@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::wording::{abridged, expression, rounded_up};
+use super::wording::{abridged, expression, rounded_up, significant};
 use super::{Evidence, Finding, Severity};
 use crate::analysis::{FAIR_SCORE, Planes};
 use crate::generator::Definition;
@@ -40,7 +40,7 @@ pub(super) fn poor_lattice(evidence: &Evidence) -> Option<Finding> {
                          if yours may, use a combined MRG such as mrg32k3a."
             .to_owned(),
         (Definition::Mwc(_), _) => "Every multiply-with-carry generator has such gaps. A search \
-                                    finds the narrowest; a combined MRG such as mrg32k3a has none."
+                                    finds the narrowest; a combined MRG such as mrg32k3a avoids them."
             .to_owned(),
         (Definition::Acorn(_), _) => {
             "Every ACORN generator has such gaps, and a higher order narrows them.".to_owned()
@@ -122,10 +122,10 @@ pub(super) fn high_correlation(evidence: &Evidence) -> Option<Finding> {
     let worst = lags.rev().max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()))?;
     (worst.value.abs() >= threshold).then(|| {
         let message = format!(
-            "Values {} apart have a correlation of {:.2e}, which a run of safe length can show. \
+            "Values {} apart have a correlation of {}. \
              Choose other parameters, or never combine values at that distance.",
             abridged(&worst.lag),
-            worst.value
+            significant(worst.value)
         );
         Finding::new("high-correlation", Severity::Warning, message)
     })

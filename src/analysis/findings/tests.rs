@@ -21,6 +21,7 @@ fn assert_not_accused(report: &Report) {
 #[test]
 fn slips_from_real_programs_are_named_with_their_cure() {
     let cases: [(u128, u128, u128, &str, &str); 16] = [
+        (16807, (1 << 31) - 1, 0, "near-known-constant", "-m 2^31-1 -a 16807"),
         (1 << 64, 181783497276652981, 0, "near-known-constant", "1181783497276652981"),
         (2137383399, 40692, 0, "near-known-constant", "2147483399"),
         (1 << 48, 0x5DEECE66, 11, "near-known-constant", "0x5DEECE66D"),
@@ -36,12 +37,20 @@ fn slips_from_real_programs_are_named_with_their_cure() {
         (1000, 22, 1, "shared-factor", "multiplier"),
         (1 << 24, 1140671485, 12820163, "unreduced-constant", "16598013"),
         ((1 << 31) - 1, 7, 0, "high-correlation", "1 apart"),
-        ((1 << 31) - 1, 16807, 0, "better-multiplier", "0.767"),
     ];
     for (m, a, c, id, cure) in cases {
         let report = vetted(Generator::lcg(m, a, c));
         assert!(message(&report, id).is_some_and(|it| it.contains(cure)), "{:?}", report.findings);
     }
+}
+
+#[test]
+fn the_record_is_offered_to_a_lesser_multiplier_only() {
+    let m = Integer::from((1u32 << 31) - 1);
+    let record = &records::best(&m, true).unwrap().multiplier;
+    let lesser = vetted(Generator::mcg(&m, 16807));
+    assert!(message(&lesser, "better-multiplier").unwrap().contains(&record.to_string()));
+    assert_eq!(message(&vetted(Generator::mcg(&m, record)), "better-multiplier"), None);
 }
 
 #[test]

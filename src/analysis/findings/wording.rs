@@ -48,6 +48,11 @@ pub(crate) fn magnitude(n: &Integer) -> String {
     })
 }
 
+/// A real number to about four digits, with an exponent only when it is small.
+pub(crate) fn significant(value: f64) -> String {
+    if value.abs() < 0.01 { format!("{value:.3e}") } else { format!("{value:.4}") }
+}
+
 /// A short, exact form that a shell and the number parser both accept: `2^31-1`.
 pub(crate) fn expression(n: &Integer) -> String {
     near_power(n, "").unwrap_or_else(|| n.to_string())

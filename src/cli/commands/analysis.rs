@@ -14,9 +14,9 @@ use serde::Serialize;
 
 use crate::analysis::{self, Component, Grade, Report, Skipped, VetOptions};
 use crate::cli::args::Format;
-use crate::cli::generator_args::GeneratorArgs;
+use crate::cli::generator_args::{GeneratorArgs, without_option};
 use crate::cli::{Console, Failure, Outcome, Status, export, expression, text};
-use crate::error::ensure;
+use crate::error::{ensure, invalid};
 use crate::generator::{Generator, GeneratorSummary};
 use crate::number::Factorizer;
 use options::{Factoring, Lags, Lattice, Periods};
@@ -44,6 +44,9 @@ pub(crate) struct VetArgs {
     lags: Lags,
     #[command(flatten)]
     generator: GeneratorArgs,
+    /// What is left of a number with spaces, caught so that the message can name the cure.
+    #[arg(hide = true)]
+    strays: Vec<String>,
     #[command(flatten)]
     periods: Periods,
     #[command(flatten)]
@@ -66,6 +69,7 @@ impl Requirement {
 }
 
 pub(super) fn vet(args: VetArgs, console: &Console) -> Outcome {
+    ensure!(args.strays.is_empty(), "{}", without_option(&args.strays[0]));
     let options = VetOptions {
         period: args.periods.options()?,
         spectral: args.lattice.options()?,
@@ -79,6 +83,9 @@ pub(super) fn vet(args: VetArgs, console: &Console) -> Outcome {
             "--file does not go with a generator or a seed: put those in the file's columns"
         );
         return batch::run(path, &options, required, console);
+    }
+    if let Some(name) = args.generator.misplaced_file().map(expression::quoted) {
+        return Err(invalid!("{name} is no generator's name: put --file before a table").into());
     }
     let report = analysis::vet(&args.generator.build()?, &options, console)?;
     despite_closed_pipe(print_report(console, &report, None).map(drop))?;

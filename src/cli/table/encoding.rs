@@ -3,7 +3,7 @@
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Result;
-use crate::error::{ensure, invalid};
+use crate::error::invalid;
 
 const FOREIGN_FORMATS: [(&[u8], &str); 4] = [
     (b"PK\x03\x04", "a workbook or ZIP archive"),
@@ -27,7 +27,10 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     };
     // DOS ends a file with Ctrl-Z, and joined files keep their marks.
     let text = text.trim_end_matches(['\u{1a}', '\0']).replace('\u{feff}', "");
-    ensure!(!text.contains('\0'), "is not text: save it as CSV or plain text");
+    if let Some(line) = text.lines().position(|line| line.contains('\0')) {
+        let line = line + 1;
+        return Err(invalid!("is not text (line {line} has a zero byte): save it as CSV or text"));
+    }
     if !text.contains('\r') {
         return Ok(text);
     }
@@ -39,15 +42,18 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
     bytes.as_chunks().0.iter().map(letter).collect()
 }
 
-/// UTF-8, or Windows-1252 for the lines that are not: files get appended to by other programs.
+/// UTF-8, or Windows-1252 for the bytes that are not: files get appended to by other programs.
 /// Every Windows code page has the same digits, so a wrong guess can only misspell a name.
 fn narrow(bytes: &[u8]) -> String {
-    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-    bytes
-        .split_inclusive(|&byte| byte == b'\n')
-        .map(|line| match std::str::from_utf8(line) {
-            Ok(line) => line.into(),
-            Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
-        })
-        .collect()
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
+}
+
+/// Whether [`decode`] has to guess at a code page. Only the wide encodings have zero bytes.
+pub(super) fn is_guessed(bytes: &[u8]) -> bool {
+    !bytes.contains(&0) && std::str::from_utf8(bytes).is_err()
 }

@@ -34,6 +34,11 @@ fn encodings_with_and_without_a_mark() {
 }
 
 #[test]
+fn a_stray_byte_spoils_only_itself() {
+    assert_eq!(decode(b"B\xc3\xbcrgi \xe9"), Ok("Bürgi é".to_owned()));
+}
+
+#[test]
 fn layouts_of_spreadsheets_and_people() {
     let layouts = [
         PLAIN.replace('\n', "\r\n") + "\u{1a}",
@@ -44,6 +49,7 @@ fn layouts_of_spreadsheets_and_people() {
         format!("sep=;\n{}", PLAIN.replace(',', ";")),
         format!("A modulus m and a multiplier; to check\n\n{PLAIN}# the end\n"),
         format!("# {PLAIN}"),
+        format!("```csv\n{PLAIN}```\n"),
         "A, note, \"Name\", Modulus (m)\n2, \"x, \"\"y\"\"\nz\", Bürgi, 101\n5,, b, 103".into(),
         "| name | m | a |\n|---|--:|--:|\n| Bürgi | 101 | 2 |\n| b | 103 | 5 |\n".into(),
         "name,m,a\nBürgi,101,2\n\u{feff}name,m,a\nb,103,5\n".into(),

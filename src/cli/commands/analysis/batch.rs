@@ -26,6 +26,8 @@ const COLUMNS: [Column; 7] = [
     Column { headings: &["kind"], required: false },
 ];
 const INCREMENT: usize = 3;
+/// What spreadsheets call a last row of sums.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 type Cells = [String; COLUMNS.len()];
 
 /// Full reports are held for this many rows at a time.
@@ -39,16 +41,7 @@ pub(super) fn run(
 ) -> Outcome {
     options.check()?;
     let file = table::file_name(path);
-    let table = table::parse(&table::read_text(path)?, &COLUMNS);
-    let Table { rows, has, unread_numbers } = table.map_err(|error| invalid!("{file} {error}"))?;
-    ensure!(!rows.is_empty(), "{file} has a header and no rows: add a row for each generator");
-    if let (false, Some(heading)) = (has[INCREMENT], unread_numbers.first()) {
-        console.warn(format_args!(
-            "{file} has no increment column, so every increment is 0; if the column {} holds \
-             them, head it 'increment'",
-            expression::quoted(heading)
-        ));
-    }
+    let rows = read(path, console)?;
 
     let (mut bad, mut failed) = (0, 0);
     let mut entries = entries(&rows, options, console).inspect(|entry| match &entry.report {
@@ -84,6 +77,33 @@ pub(super) fn run(
         (0, _) => Status::GateFailed,
         _ => Status::BadInput,
     })
+}
+
+/// The rows, with a warning for each thing that had to be assumed.
+fn read(path: &Path, console: &Console) -> Result<Vec<Row<{ COLUMNS.len() }>>> {
+    let (file, (text, is_guessed)) = (table::file_name(path), table::read_and_guess(path)?);
+    let Table { mut rows, has, unread_numbers } =
+        table::parse(&text, &COLUMNS).map_err(|error| invalid!("{file} {error}"))?;
+    if is_guessed {
+        console.warn(format_args!(
+            "{file} is not UTF-8 and is read as Windows-1252; if names look wrong, save it as UTF-8"
+        ));
+    }
+    if let (false, Some(heading)) = (has[INCREMENT], unread_numbers.first()) {
+        console.warn(format_args!(
+            "{file} has no increment column, so every increment is 0; if the column {} holds \
+             them, head it 'increment'",
+            expression::quoted(heading)
+        ));
+    }
+    let is_total = |name: &str| TOTALS.iter().any(|it| it.eq_ignore_ascii_case(name));
+    if let Some(row) = rows.pop_if(|row| row.cells.as_ref().is_ok_and(|cells| is_total(&cells[0])))
+    {
+        let line = row.line;
+        console.warn(format_args!("{file}, line {line}: skipped as a total; rename it to vet it"));
+    }
+    ensure!(!rows.is_empty(), "{file} has a header and no rows: add a row for each generator");
+    Ok(rows)
 }
 
 struct Entry<'a> {

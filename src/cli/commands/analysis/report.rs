@@ -52,8 +52,10 @@ fn findings(report: &Report) -> String {
 }
 
 fn figures(report: &Report) -> String {
+    // The formula has said all there is to say of a power of two.
+    let is_plain = report.generator.modulus.as_ref().is_some_and(Integer::is_power_of_two);
     [
-        Some(sections::modulus(&report.generator, report.modulus.as_ref())),
+        (!is_plain).then(|| sections::modulus(&report.generator, report.modulus.as_ref())),
         Some(sections::period(&report.period)),
         report.correlation.as_ref().and_then(correlation),
         report.arithmetic.as_ref().map(|it| arithmetic(it, &report.generator)),

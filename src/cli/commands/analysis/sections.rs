@@ -130,7 +130,7 @@ pub(super) fn coefficient(lag: &LagCorrelation) -> String {
     match (lag.value == 0.0, lag.exact == 0) {
         (_, true) => "0".to_owned(),
         (true, false) => "below 1e-308".to_owned(),
-        (false, false) => format!("{:.3e}", lag.value),
+        (false, false) => text::significant(lag.value),
     }
 }
 
@@ -148,7 +148,8 @@ pub(super) fn correlation(correlation: &Correlation) -> String {
     for (lag, row) in lags.iter().zip(&correlation.lags) {
         let mut exact = fraction(&row.exact);
         if let Some(published) = &row.as_published {
-            exact += &format!(" (as\u{a0}published: {})", fraction(published));
+            let published = text::significant(published.to_f64());
+            exact += &format!(" (as\u{a0}published:\u{a0}{published})");
         }
         let label = format!("{lag:>widest$}  {:>12}  ", coefficient(row));
         text += &match label.len() > text::WIDTH / 2 {
