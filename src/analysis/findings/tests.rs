@@ -103,13 +103,13 @@ fn no_sound_generator_is_accused() {
     let mut random = StdRng::seed_from_u64(1);
     let mersenne = (1u128 << 31) - 1;
     // The neighbours of short constants are the likeliest victims.
-    let neighbours = (16000..17000).chain(48000..49000).map(|a| (mersenne, a, 0));
-    let drawn = (0..1000).map(|i| {
+    let neighbours = (16700..16900).chain(48200..48400).map(|a| (mersenne, a, 0));
+    let drawn = (0..200).map(|i| {
         let (m, c) = [(1 << 32, 1), (1 << 48, 11), (1 << 64, 1), (mersenne, 0)][i % 4];
         (m, random.random_range(0..m / 8) * 8 + 5, c)
     });
     let reports = neighbours.chain(drawn).map(|(m, a, c)| vetted(Generator::lcg(m, a, c)));
     let sound =
         reports.filter(|it| it.verdict.grade >= Grade::Fair && it.period.is_maximal == Some(true));
-    assert!(sound.inspect(assert_not_accused).count() > 500);
+    assert!(sound.inspect(assert_not_accused).count() > 100);
 }

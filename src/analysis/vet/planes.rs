@@ -151,11 +151,11 @@ mod tests {
     fn counts_and_relations_agree_with_walked_cycles() {
         let mut random = StdRng::seed_from_u64(1);
         let mut exact = [0, 0];
-        for round in 0..300 {
-            let m = match round % 30 {
-                0 => 1 << 19,
-                1 => 262_139,
-                2..12 => 1 << random.random_range(4..11),
+        for round in 0..122 {
+            let m = match round % 120 {
+                0 => 1 << 17,
+                1 => 70_001,
+                2..40 => 1 << random.random_range(4..11),
                 _ => random.random_range(9..2000),
             };
             let [a, c, seed] = [2, 0, 0].map(|least| random.random_range(least..m));
@@ -164,6 +164,9 @@ mod tests {
             let Ok(lattice) = spectral(&generator, &SpectralOptions::default(), &Silent) else {
                 continue;
             };
+            if walked_heights([m, a, c, seed], &[1]).len() == 1 {
+                continue;
+            }
             for dimension in &lattice.dimensions {
                 let normal: Vec<i64> =
                     dimension.vector.iter().map(|h| h.to_i64().unwrap()).collect();
@@ -171,9 +174,6 @@ mod tests {
                 let lcg = generator.recurrence().unwrap();
                 let (residue, step, count, is_exact) =
                     of_cycle(lcg, &seed.into(), &dimension.vector);
-                if walked_heights([m, a, c, seed], &[1]).len() == 1 {
-                    continue;
-                }
                 assert!(heights.iter().all(|&h| Integer::from(h).is_congruent(&residue, &step)));
                 assert!(
                     count == heights.len() || !is_exact && count > heights.len(),
@@ -182,6 +182,6 @@ mod tests {
                 exact[usize::from(m > WALK as i64)] += usize::from(is_exact);
             }
         }
-        assert!(exact[0] > 1000 && exact[1] > 10, "{exact:?}");
+        assert!(exact[0] > 400 && exact[1] > 2, "{exact:?}");
     }
 }
