@@ -1,4 +1,34 @@
 //! Exact analysis and fast search of linear random-number generators.
+//!
+//! Are these parameters any good, and why?
+//!
+//! ```
+//! use modulant::Silent;
+//! use modulant::analysis::{Grade, VetOptions, vet};
+//! use modulant::generator::Generator;
+//!
+//! let randu = Generator::mcg(1_u64 << 31, 65_539)?;
+//! let report = vet(&randu, &VetOptions::default(), &Silent)?;
+//! assert_eq!(report.verdict.grade, Grade::Poor);
+//! assert!(report.findings[0].message.contains("15 planes"));
+//! # Ok::<(), modulant::Error>(())
+//! ```
+//!
+//! Which are the best for my modulus?
+//!
+//! ```
+//! use modulant::Silent;
+//! use modulant::search::{Request, Search};
+//!
+//! let report = Search::new(Request::new([65_521]), &Silent)?.run(&Silent);
+//! assert!(report.exhaustive);
+//! assert_eq!(report.results[0].multiplier, Some(17_364.into()));
+//! # Ok::<(), modulant::Error>(())
+//! ```
+//!
+//! The library never prints or exits. In place of [`Silent`], a [`Monitor`] of your own can show the
+//! progress of long work and cancel it. Turn off the default `cli` feature to leave out the command
+//! line's dependencies.
 
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 

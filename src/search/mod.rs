@@ -1,15 +1,6 @@
 //! The search for good multipliers and coefficients.
 //!
-//! ```
-//! use modulant::search::{Request, Search};
-//!
-//! let mut request = Request::new([65_521]);
-//! request.top = Some(1);
-//! let report = Search::new(request, &modulant::Silent)?.run(&modulant::Silent);
-//! assert!(report.exhaustive);
-//! assert_eq!(report.results[0].multiplier, Some(17_364.into()));
-//! # Ok::<(), modulant::Error>(())
-//! ```
+//! Fill in a [`Request`], check it with [`Search::new`], and [run](Search::run) it for a [`Report`].
 
 mod budget;
 mod checkpoint;

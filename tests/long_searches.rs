@@ -1,0 +1,189 @@
+//! Interruption, checkpoints and shards.
+#![cfg(all(feature = "cli", unix))]
+
+mod common;
+
+use std::fs;
+use std::path::Path;
+use std::process::{Child, Command, Output, Stdio};
+use std::time::Duration;
+
+use common::{command, json, refusal};
+use serde_json::Value;
+
+/// The search that the stored samples belong to.
+const SAMPLED: &str = "search -m 2^64 --samples 3e6 --min-score 0.7 --top 3";
+
+fn samples() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored"))
+}
+
+fn start(line: &str, checkpoint: &Path) -> Child {
+    let mut command = command();
+    command.args(line.split(' ')).args(["--format", "json", "--checkpoint"]).arg(checkpoint);
+    command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+fn finish(line: &str, checkpoint: &Path) -> Output {
+    start(line, checkpoint).wait_with_output().unwrap()
+}
+
+fn signal(child: Child, name: &str) -> Output {
+    let kill = format!("kill -{name} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    child.wait_with_output().unwrap()
+}
+
+fn report(output: &Output) -> Value {
+    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"))
+}
+
+fn saved(checkpoint: &Path) -> Option<u64> {
+    let file: Value = serde_json::from_slice(&fs::read(checkpoint).ok()?).unwrap();
+    file["contents"]["examined"].as_u64()
+}
+
+fn wait_until(mut holds: impl FnMut() -> bool) {
+    for _ in 0..6000 {
+        if holds() {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    panic!("waited a minute in vain");
+}
+
+#[test]
+fn a_search_goes_on_after_any_signal_and_loses_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let checkpoint = folder.path().join("search.json");
+    let endless = "search -m 2^64 --samples 1e15 --dims 2..10 --min-score 0.66 --threads 2";
+
+    let child = start(endless, &checkpoint);
+    wait_until(|| saved(&checkpoint) > Some(0));
+    signal(child, "KILL");
+    let mut last = Value::Null;
+    for name in ["INT", "TERM"] {
+        let (before, written) =
+            (saved(&checkpoint), || fs::metadata(&checkpoint).unwrap().modified().unwrap());
+        let (time, child) = (written(), start(endless, &checkpoint));
+        wait_until(|| written() != time);
+        let output = signal(child, name);
+        last = report(&output);
+        assert_eq!((output.status.code(), &last["complete"]), (Some(130), &Value::Bool(false)));
+        assert!(saved(&checkpoint) >= before && saved(&checkpoint) == last["examined"].as_u64());
+    }
+    // A sample is the beginning of any longer one.
+    let unbroken = json(&endless.replace("1e15", &last["examined"].to_string()));
+    assert_eq!((&last["matches"], &last["results"]), (&unbroken["matches"], &unbroken["results"]));
+}
+
+#[test]
+fn stored_checkpoints_resume_to_the_unbroken_answer() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, line) in [
+        ("sample", SAMPLED),
+        ("prime", "search -m 2^25-39 --min-score 0.68 --exhaustive"),
+        (
+            "combination",
+            "search -m 32603 -m 32507 -m 32183 --schrage --samples 3e6 --min-score 0.68",
+        ),
+        ("recursive", "search -m 2^31-1 --order 2 --samples 20000 --min-score 0.6"),
+    ] {
+        let checkpoint = folder.path().join(name);
+        fs::copy(samples().join(format!("checkpoint-1-{name}.json")), &checkpoint).unwrap();
+        let (before, whole) = (saved(&checkpoint).unwrap(), json(line));
+        assert!(0 < before && before < whole["examined"].as_u64().unwrap());
+        assert_eq!(report(&finish(line, &checkpoint)), whole, "{name}");
+        assert_eq!(report(&finish(line, &checkpoint)), whole, "{name}, once finished");
+    }
+}
+
+#[test]
+fn a_foreign_or_damaged_checkpoint_is_refused_and_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let (checkpoint, sound) = (
+        folder.path().join("c"),
+        fs::read_to_string(samples().join("checkpoint-1-sample.json")).unwrap(),
+    );
+    for (contents, line, cause) in [
+        (sound.clone(), &*format!("{SAMPLED} --seed 2"), "differs in seed"),
+        (sound.clone(), &format!("{SAMPLED} --shard 0/2"), "differs in shard"),
+        (sound.replace("\"matches\":", "\"matches\":1"), SAMPLED, "checksum"),
+        (sound.replace("\"version\":1", "\"version\":2"), SAMPLED, "newer"),
+        (sound[..sound.len() / 2].to_owned(), SAMPLED, "damaged"),
+        (String::new(), SAMPLED, "damaged"),
+        ("[1]".to_owned(), SAMPLED, "not a checkpoint"),
+    ] {
+        fs::write(&checkpoint, &contents).unwrap();
+        let output = finish(line, &checkpoint);
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{output:?}");
+        assert_eq!(output.status.code(), Some(2));
+        assert_eq!(fs::read_to_string(&checkpoint).unwrap(), contents);
+    }
+    assert_eq!(finish(SAMPLED, &folder.path().join("absent/c")).status.code(), Some(2));
+}
+
+#[test]
+fn a_checkpoint_that_cannot_be_written_does_not_end_the_search() {
+    let folder = tempfile::tempdir().unwrap();
+    let line = "search -m 2^20 --format json";
+    // With no room for any file, every write fails as it does on a full disk.
+    let script = format!("trap '' XFSZ; ulimit -f 0; exec \"$0\" {line} --checkpoint c");
+    let mut shell = Command::new("sh");
+    let output = shell
+        .args(["-c", &script, env!("CARGO_BIN_EXE_modulant")])
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot save the checkpoint"));
+    assert_eq!((output.status.code(), report(&output)), (Some(0), json("search -m 2^20")));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+}
+
+#[test]
+fn merged_shards_are_the_whole_search() {
+    let folder = tempfile::tempdir().unwrap();
+    for (line, count) in [
+        ("search -m 65521 --min-score 0.6 --all", 3),
+        ("search -m 2^64 --samples 1e5 --rank harmonic", 4),
+        ("search -m 467 -m 719 --max-correlation 1e-3", 2),
+        ("search -m 31 --order 2", 5),
+        ("search --mwc-base 2^12", 2),
+        ("search -m 11", 7),
+    ] {
+        let files = (0..count).rev().map(|index| {
+            let path = folder.path().join(index.to_string());
+            fs::write(&path, json(&format!("{line} --shard {index}/{count}")).to_string()).unwrap();
+            path.display().to_string()
+        });
+        assert_eq!(json(&format!("merge {}", files.collect::<Vec<_>>().join(" "))), json(line));
+    }
+}
+
+#[test]
+fn stored_shards_merge_and_faults_are_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second] = [0, 1]
+        .map(|index| samples().join(format!("shard-1-{index}-of-2.json")).display().to_string());
+    assert_eq!(json(&format!("merge {first} {second}")), json(SAMPLED));
+
+    let altered = |name: &str, from: &str, to: &str| {
+        let path = folder.path().join(name);
+        fs::write(&path, fs::read_to_string(&second).unwrap().replace(from, to)).unwrap();
+        format!("merge {first} {}", path.display())
+    };
+    for (line, fault) in [
+        (format!("merge {first}"), "shard 1/2 is missing"),
+        (format!("merge {first} {second} {first}"), "shard 0/2 is repeated"),
+        (altered("other", "\"seed\": \"1\"", "\"seed\": \"2\""), "other is foreign"),
+        (altered("cut", "\"complete\": true", "\"complete\": false"), "cut is incomplete"),
+        (altered("edited", "\"multiplier\": \"", "\"multiplier\": \"1"), "edited is damaged"),
+        (altered("junk", "{", ""), "junk is foreign or damaged"),
+    ] {
+        let message = refusal(&line);
+        assert!(message.contains(fault), "{message}");
+    }
+    let partial = json(&format!("merge {first} --partial"));
+    assert_eq!((&partial["complete"], &partial["examined"]), (&false.into(), &1_500_000.into()));
+}

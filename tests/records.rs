@@ -1,0 +1,77 @@
+//! The tables of multipliers in data/.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use std::collections::HashMap;
+
+use common::json;
+
+type Row = HashMap<String, String>;
+
+fn rows(table: &str) -> Vec<Row> {
+    csv::Reader::from_reader(table.as_bytes()).deserialize().map(Result::unwrap).collect()
+}
+
+fn records() -> Vec<Row> {
+    rows(include_str!("../data/multipliers.csv"))
+}
+
+fn published() -> Vec<Row> {
+    rows(include_str!("../data/published-multipliers.csv"))
+}
+
+fn number(row: &Row, column: &str) -> f64 {
+    row[column].parse().unwrap()
+}
+
+#[test]
+fn every_period_is_maximal_and_every_score_is_right() {
+    for row in records().iter().chain(&published()) {
+        let increment = u8::from(row["kind"] == "lcg");
+        let report = json(&format!(
+            "vet -m {} -a {} -c {increment} --dims 2..24",
+            row["modulus"], row["multiplier"]
+        ));
+        assert_eq!(report["period"]["is_maximal"], true, "{row:?}");
+        let dimensions = report["spectral"]["dimensions"].as_array().unwrap();
+        for top in [8, 16, 24].into_iter().filter(|top| *top == 8 || row.contains_key("command")) {
+            let least = dimensions[..top - 1]
+                .iter()
+                .map(|it| it["score"].as_f64().unwrap())
+                .fold(2.0, f64::min);
+            assert!((least - number(row, &format!("min_score_{top}"))).abs() < 1e-6, "{row:?}");
+        }
+    }
+}
+
+#[test]
+fn the_records_equal_or_beat_the_literature_below_2_to_the_64() {
+    let records = records();
+    for theirs in published() {
+        let same =
+            |row: &&Row| row["kind"] == theirs["kind"] && row["modulus"] == theirs["modulus"];
+        let ours: Vec<&Row> = records.iter().filter(same).collect();
+        assert_eq!(ours.iter().map(|row| &*row["best_to"]).collect::<Vec<_>>(), ["8", "24"]);
+        if !["2^64", "2^128"].contains(&&*theirs["modulus"]) {
+            assert!(number(ours[0], "min_score_8") >= number(&theirs, "min_score_8"), "{theirs:?}");
+        }
+    }
+}
+
+#[test]
+fn the_quick_commands_find_their_records() {
+    for row in
+        records().iter().filter(|row| ["2^8-5", "2^13-1", "2^18-5"].contains(&&*row["modulus"]))
+    {
+        let report = json(row["command"].strip_prefix("modulant ").unwrap());
+        assert_eq!(report["results"][0]["multiplier"], row["multiplier"]);
+        assert_eq!(report["exhaustive"].to_string(), row["exhaustive"]);
+    }
+}
+
+#[test]
+fn vet_quotes_a_better_multiplier() {
+    let findings = json("vet minstd-rand")["findings"].to_string();
+    assert!(findings.contains("885300443"), "{findings}");
+}
