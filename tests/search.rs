@@ -62,7 +62,8 @@ fn agrees_with_scoring_every_multiplier() {
         [(4093, 0), (4079, 0), (3000, 0), (3 * 7 * 11 * 13, 0), (16 * 81 * 25, 1), (1 << 14, 1)]
     {
         let kind = if c == 0 { "mcg" } else { "lcg" };
-        let candidates = (2..m).filter(|a| m != 1 << 14 || a % 8 == 5);
+        let is_unit = |a: &u128| Integer::from(*a).gcd(&m.into()) == 1;
+        let candidates = (2..m).filter(is_unit).filter(|a| m != 1 << 14 || a % 8 == 5);
         let mut expected = one_by_one(m, c, candidates);
         let search = |options: &str| json(&format!("search -m {m} --kind {kind} {options}"));
         let names = |rows: &[(u128, f64, f64)]| rows.iter().map(|row| row.0).collect::<Vec<_>>();
@@ -81,7 +82,7 @@ fn agrees_with_scoring_every_multiplier() {
 #[test]
 fn wide_ranges_agree_with_scoring_every_multiplier() {
     for (m, c, first) in [
-        ((1 << 64) - 59, 0, 3 << 61 | 0x1234_5678_9abc_def1),
+        ((1 << 64) - 59, 0, 3_u128.pow(40)),
         (1 << 100, 1, 3_u128.pow(62)),
         (1 << 127, 1, 3_u128.pow(41)),
     ] {
