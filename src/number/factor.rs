@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 use rug::ops::Pow;
 use rug::{Complete, Integer};
 
-use super::prime::is_prime_watched;
+use super::prime::{Cyclic, is_prime_watched};
 use super::{LARGE_BITS, abridged, word};
 use crate::error::ensure;
 use crate::{Error, Monitor, Progress, Result};
@@ -75,6 +75,8 @@ struct Memory {
     primes: BTreeSet<Integer>,
     composites: BTreeSet<Integer>,
     certified: BTreeMap<Integer, bool>,
+    /// Each Φ_d(m) that was met, with its m and d.
+    cyclotomic: BTreeMap<Integer, (Integer, usize)>,
 }
 
 /// A monitor that also cancels at a given time.
@@ -153,9 +155,10 @@ impl<'a> Factorizer<'a> {
         if self.memory().composites.contains(n) || split::has_small_factor(n) {
             return Ok(Some(false));
         }
+        let multiple = self.cyclic_multiple(n);
         let verdict = match n.significant_bits() <= free_bits {
-            true => Some(is_prime_watched(n, self.monitor)?),
-            false => self.timed(|monitor| is_prime_watched(n, monitor))?,
+            true => Some(is_prime_watched(n, multiple.as_ref(), self.monitor)?),
+            false => self.timed(|monitor| is_prime_watched(n, multiple.as_ref(), monitor))?,
         };
         match verdict {
             Some(true) => _ = self.memory().primes.insert(n.clone()),

@@ -3,7 +3,7 @@
 use rug::ops::Pow;
 use rug::{Complete, Integer};
 
-use super::{Factorizer, Factors};
+use super::{Cyclic, Factorizer, Factors, LARGE_BITS};
 use crate::Result;
 use crate::number::word;
 
@@ -20,9 +20,22 @@ impl Factorizer<'_> {
         parts.sort_by(|a, b| a.1.cmp(&b.1));
         let factors = parts.iter().map(|(d, part)| {
             self.try_progression(m, *d as u64, part)?;
+            self.memory().cyclotomic.insert(part.clone(), (m.clone(), *d));
             self.factor(part)
         });
         Ok(Factors::product(factors.collect::<Result<Vec<_>>>()?))
+    }
+
+    /// Arithmetic modulo some m^d − 1 that a large `n` divides, and fills at least half of.
+    pub(super) fn cyclic_multiple(&self, n: &Integer) -> Option<Cyclic> {
+        let bits = n.significant_bits();
+        let memory = self.memory();
+        let (_, (m, d)) = memory.cyclotomic.iter().find(|(part, (m, d))| {
+            bits > LARGE_BITS
+                && *d as u32 * m.significant_bits() <= 2 * bits
+                && part.is_divisible(n)
+        })?;
+        Cyclic::new(m, *d)
     }
 
     /// A prime of Φ_d(m) divides d or is 1 mod d, and testing it takes only a power in one word.

@@ -112,10 +112,24 @@ fn cyclotomic_parts_multiply_back() {
 fn the_watched_test_agrees_with_a_sieve_and_with_gmp() {
     // The range holds strong pseudoprimes to base 2 (2047) and extra strong Lucas ones (989).
     let sieve = primal::Sieve::new(30_000);
-    assert!((4..30_000).all(|n| baillie_psw(&n.into(), &Silent) == Ok(sieve.is_prime(n))));
+    assert!(
+        (4..30_000)
+            .all(|n| baillie_psw(&n.into(), &Integer::from(n), &Silent) == Ok(sieve.is_prime(n)))
+    );
     for n in (0..600u32).map(|i| power(3, 90) + i).chain([power(2, 128) + 1, power(2, 521) - 1]) {
-        assert_eq!(baillie_psw(&n, &Silent), Ok(is_prime(&n)), "{n}");
+        assert_eq!(baillie_psw(&n, &n, &Silent), Ok(is_prime(&n)), "{n}");
     }
+}
+
+#[test]
+fn the_cyclic_test_agrees_with_gmp() {
+    let mut primes = 0;
+    for m in (u32::MAX - 150..=u32::MAX).map(Integer::from) {
+        let n = (m.clone().pow(7) - 1u32) / (m.clone() - 1u32);
+        assert_eq!(baillie_psw(&n, &Cyclic::new(&m, 7).unwrap(), &Silent), Ok(is_prime(&n)));
+        primes += usize::from(is_prime(&n));
+    }
+    assert!(primes > 0);
 }
 
 #[test]
