@@ -150,6 +150,12 @@ fn the_stride_of_rngstreams_is_not_blamed() {
     assert_eq!(report["streams"]["poor"], false);
 }
 
+#[test]
+fn a_test_below_the_order_carries_a_caution() {
+    assert!(text("streams acorn-10 --stride 1000003").contains("Caution"));
+    assert!(!text("streams acorn-10 --stride 1000003 --streams 6").contains("Caution"));
+}
+
 /// Every 102nd value lies in the base field, so the stream is an MCG.
 #[test]
 fn a_leapfrog_that_lowers_the_order_is_exposed() {

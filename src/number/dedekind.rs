@@ -103,7 +103,10 @@ mod tests {
     #[test]
     fn both_paths_match_the_definition() {
         for k in 1..40u64 {
-            let saw = |x: u64| if x % k == 0 { 0 } else { 2 * i128::from(x % k) - i128::from(k) };
+            let saw = |x: u64| match x % k {
+                0 => 0,
+                rest => 2 * i128::from(rest) - i128::from(k),
+            };
             for h in (0..k).filter(|&h| Integer::from(h).gcd(&k.into()) == 1) {
                 for c in 0..k {
                     let summed = 3 * (0..k).map(|j| saw(j) * saw(h * j + c)).sum::<i128>();

@@ -16,6 +16,7 @@ use crate::cli::text::{self, abridged, big, field, score};
 use crate::cli::{Console, Outcome, Status};
 use crate::error::invalid;
 use crate::generator::{Definition, Generator, State};
+use crate::lattice::MAX_DIMENSION;
 
 /// Text shows this many seeds.
 const SHOWN_STARTS: usize = 8;
@@ -90,6 +91,7 @@ fn print_blocks(generator: &Generator, report: &StreamsReport, console: &Console
                 + &field("Streams", &shape)
                 + &field("Overlap", &overlap(report))
                 + &spectral.as_ref().map(|test| across(report, test)).unwrap_or_default()
+                + &spectral.as_ref().and_then(|test| too_few(generator, test)).unwrap_or_default()
                 + &sections::period(period)
                 + &seeds(&streams.starts, &streams.count)
                 + &spectral.as_ref().map(text::spectral).unwrap_or_default()
@@ -161,6 +163,15 @@ fn across(report: &StreamsReport, test: &Spectral) -> String {
         .map(|it| format!("--stride {} (least score {})", it.stride, score(it.min_score)));
     let advice = better.as_deref().or(otherwise).map(|advice| field("Try", advice));
     field("Lattice", &finding) + &advice.unwrap_or_default()
+}
+
+/// Up to its order, a recurrence's values are nearly always free, so a pass would mislead.
+fn too_few(generator: &Generator, test: &Spectral) -> Option<String> {
+    let (order, values) = (generator.recurrence()?.order(), test.dimensions.last()?.t);
+    let cure = if order < MAX_DIMENSION { ": raise --streams or --draws" } else { "" };
+    let caution =
+        format!("a pass on {values} values says little of a recurrence of order {order}{cure}");
+    (values <= order).then(|| field("Caution", &caution))
 }
 
 fn placed(dimension: &Dimension) -> String {
