@@ -29,7 +29,7 @@ pub use jump::Jump;
 pub(crate) use acorn::Acorn;
 pub(crate) use combination::Combination;
 pub(crate) use combined_mrg::CombinedMrg;
-pub(crate) use family::{Definition, MAX_COMPONENTS, MAX_ORDER};
+pub(crate) use family::{Definition, MAX_COMPONENTS};
 pub(crate) use lcg::Lcg;
 pub(crate) use mrg::{Mrg, written_sum};
 pub(crate) use mwc::Mwc;
