@@ -243,8 +243,22 @@ fn a_design_meets_the_papers_recommendation() {
     }
     let (lags, bound) =
         (report["correlation"]["lags"].as_array().unwrap(), &report["design"]["max_correlation"]);
-    assert_eq!((lags.len(), bound.as_f64()), (10, Some(1e-7)));
-    assert!(lags.iter().all(|lag| lag["value"].as_f64().unwrap().abs() <= 1e-7));
+    assert_eq!((lags.len(), bound.as_f64()), (10, Some(3e-7)));
+    assert!(lags.iter().all(|lag| lag["value"].as_f64().unwrap().abs() <= 3e-7));
+}
+
+#[test]
+fn small_designs_meet_the_default_correlation_bound() {
+    for size in ["1 --bits 8", "2 --bits 6", "1 --bits 16"] {
+        assert_eq!(json(&format!("design --components {size}"))["period"]["is_maximal"], true);
+    }
+}
+
+#[test]
+fn poor_results_come_with_their_cause() {
+    let text = |line: &str| String::from_utf8(run(&line.split(' ').collect::<Vec<_>>()).stdout);
+    assert!(text("search -m 2^64 --max-bits 12").unwrap().contains("None is good"));
+    assert!(!text("search -m 2^16").unwrap().contains("None is good"));
 }
 
 #[test]
@@ -261,6 +275,7 @@ fn bad_requests_name_their_cause() {
         ("search -m 101 --dims 2..49", "48"),
         ("search -m 101 --min-score 80", "between 0 and 1"),
         ("search -m 101 --samples 0", "--samples 0"),
+        ("search -m 101 --lags 2", "add --max-correlation"),
         ("search -m 101 --top 0", "--top 0"),
         ("search -m 101 --shard 2/2", "no shard 2/2"),
         ("search -m 100 --order 2", "not prime"),

@@ -169,7 +169,7 @@ impl Request {
         self.moduli.iter().product()
     }
 
-    pub(super) fn is_limited(&self) -> bool {
+    pub(crate) fn is_limited(&self) -> bool {
         self.schrage || self.max_bits.is_some() || !self.ranges.is_empty()
     }
 

@@ -42,10 +42,10 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: Args, console: &Console) -> Outcome {
     let moduli = greatest_safe_primes(args.components, args.bits, console)?;
-    let mut request = args.options.request(&moduli)?;
+    let mut request =
+        args.options.bounded_request(&moduli, Some(negligible_correlation(&moduli)))?;
     ensure!(request.kind != Some(Kind::Lcg), "a design is made of MCGs: leave out --kind lcg");
     request.top = Some(1);
-    request.max_correlation.get_or_insert_with(|| negligible_correlation(&moduli));
     let search = run_to_report(request, args.checkpoint.as_deref(), console)?;
     let status = if search.complete { Status::Done } else { Status::Interrupted };
     let Some(multiplier) = search.results.first().map(|winner| &winner.parameters()[0]) else {
@@ -88,11 +88,13 @@ fn greatest_safe_primes(count: usize, bits: u32, monitor: &dyn Monitor) -> Resul
     )
 }
 
-/// The standard error of a correlation measured over the whole period, rounded down to a power of
-/// ten.
+/// The standard error of a correlation measured over the whole period, rounded down to one digit.
 fn negligible_correlation(safe_primes: &[Integer]) -> f64 {
     let period: Integer =
         safe_primes.iter().map(|p| Integer::from(p >> 1)).product::<Integer>() * 2;
-    let digits = period.sqrt().to_string().len().min(300);
-    format!("1e-{digits}").parse().expect("this is a number")
+    let root = period.sqrt() + 1u32;
+    let digits = root.to_string().len() as u32;
+    let leading = Integer::from(Integer::u_pow_u(10, digits)) / root;
+    let bound: f64 = format!("{}e-{digits}", leading.min(9.into())).parse().expect("a number");
+    bound.max(f64::MIN_POSITIVE)
 }

@@ -7,6 +7,7 @@ use rug::Integer;
 
 use crate::analysis::Normalizer;
 use crate::cli::expression::{self, List, Span};
+use crate::error::ensure;
 use crate::search::{Budget, Found, Kind, Rank, Request};
 use crate::{Monitor, Result};
 
@@ -80,6 +81,15 @@ pub(crate) struct SearchArgs {
 
 impl SearchArgs {
     pub fn request<'a>(&self, moduli: impl IntoIterator<Item = &'a Integer>) -> Result<Request> {
+        self.bounded_request(moduli, None)
+    }
+
+    /// The same, with a bound on the correlations in case `--max-correlation` gives none.
+    pub fn bounded_request<'a>(
+        &self,
+        moduli: impl IntoIterator<Item = &'a Integer>,
+        default_bound: Option<f64>,
+    ) -> Result<Request> {
         let mut request = Request::new(moduli);
         request.kind = self.kind.map(|kind| match kind {
             KindArg::Lcg => Kind::Lcg,
@@ -102,8 +112,12 @@ impl SearchArgs {
             self.range.iter().map(|Span(low, high)| (low.clone(), high.clone())).collect();
         request.max_bits = self.max_bits;
         request.schrage = self.schrage;
-        request.max_correlation = self.max_correlation;
+        request.max_correlation = self.max_correlation.or(default_bound);
         if let Some(lags) = &self.lags {
+            ensure!(
+                request.max_correlation.is_some(),
+                "--lags limits nothing by itself: add --max-correlation"
+            );
             request.lags.clone_from(&lags.0);
         }
         Ok(request)

@@ -4,6 +4,7 @@ use std::io;
 
 use rug::Integer;
 
+use crate::analysis::GOOD_SCORE;
 use crate::cli::args::Format;
 use crate::cli::{Console, export, text};
 use crate::generator::State;
@@ -105,17 +106,40 @@ fn as_text(report: &Report) -> String {
         text::table(&header.iter().map(String::as_str).collect::<Vec<_>>(), &rows)
     );
     let measure = match request.rank {
-        Rank::Min => "the worst dimension",
+        Rank::Min => "their worst dimension",
         Rank::Harmonic => "the harmonic score, a mean that favours low dimensions",
     };
     out += &text::wrap(
         &format!(
             "Each has the longest period. A score of 1 is a perfect lattice, and from 0.6 it is \
-             good. They are ranked by {measure}. For the full report on the best:"
+             good. They are ranked by {measure}. {}To vet the best:",
+            shortfall(report).map_or(String::new(), |cause| format!("None is good: {cause}. "))
         ),
         0,
     );
     out + &format!("  modulant vet {}\n", vet_arguments(request, best))
+}
+
+/// Why no result has a good score, if none has.
+fn shortfall(report: &Report) -> Option<&'static str> {
+    let request = &report.search;
+    if report.results.iter().any(|found| found.min_score >= GOOD_SCORE) {
+        return None;
+    }
+    Some(match &request.kind {
+        Some(Kind::Mwc { .. } | Kind::Cmwc { .. }) => {
+            "the form of a multiply-with-carry modulus forces a short vector, whatever the multiplier"
+        }
+        Some(Kind::Mrg { order, nonzero }) if (1..*order).contains(&nonzero.len()) => {
+            "zero coefficients force a short vector, so allow more lags or combine two MRGs"
+        }
+        _ if request.is_limited() => {
+            "small or narrow limits can force a short vector, so loosen them"
+        }
+        _ if request.rank == Rank::Harmonic => "add --min-score 0.6",
+        _ if report.exhaustive => "choose another modulus",
+        _ => "examine more with --samples or --time",
+    })
 }
 
 fn score(value: f64) -> String {
@@ -196,9 +220,13 @@ pub(crate) fn effort(report: &Report) -> String {
     if report.results.is_empty() && report.complete {
         let more =
             if report.exhaustive { "" } else { ", or examine more with --samples or --time" };
-        let lower =
-            if request.min_score.is_some() { "Lower --min-score or loosen" } else { "Loosen" };
-        sentences.push(format!("{lower} the limits{more}."));
+        let cure = match (request.min_score, request.max_correlation) {
+            (Some(_), Some(_)) => "Lower --min-score or raise --max-correlation",
+            (Some(_), None) => "Lower --min-score",
+            (None, Some(_)) => "Raise --max-correlation",
+            (None, None) => "Loosen the limits",
+        };
+        sentences.push(format!("{cure}{more}."));
     }
     sentences.join(" ")
 }
