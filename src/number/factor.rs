@@ -113,7 +113,16 @@ impl<'a> Factorizer<'a> {
 
     /// Runs work on the allowance, and gives `None` if that runs out.
     fn timed<T>(&self, work: impl FnOnce(&dyn Monitor) -> Result<T>) -> Result<Option<T>> {
-        let (allowed, start) = (self.memory().time_left, Instant::now());
+        self.timed_in_part(1, work)
+    }
+
+    /// [`timed`](Self::timed), on one of `parts` equal shares of what is left.
+    fn timed_in_part<T>(
+        &self,
+        parts: u32,
+        work: impl FnOnce(&dyn Monitor) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let (allowed, start) = (self.memory().time_left / parts, Instant::now());
         if allowed.is_zero() {
             return Ok(None);
         }
@@ -208,7 +217,9 @@ impl<'a> Factorizer<'a> {
                 divisor = split::briefly(&part, self.monitor)?;
             }
             if divisor.is_none() && part.significant_bits() <= hard_bits {
-                divisor = self.timed(|monitor| split::at_length(&part, monitor))?;
+                // Using a large number's factors takes time too, so some is kept back.
+                let parts = if n.significant_bits() > LARGE_BITS { 2 } else { 1 };
+                divisor = self.timed_in_part(parts, |monitor| split::at_length(&part, monitor))?;
             }
             let Some(divisor) = divisor else {
                 found.unfactored.extend(vec![part; exponent as usize]);

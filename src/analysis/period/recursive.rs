@@ -177,7 +177,7 @@ fn order_of_x(
     if frobenius.is_irreducible()? {
         let group = factorizer.factor_power_less_one(p, degree)?;
         // x^((p^k − 1)/(p − 1)) is the norm of x, so the divisors of p − 1 need no polynomials.
-        let norm = if degree % 2 == 0 { live[0].clone() } else { -live[0].clone() };
+        let norm = if degree.is_multiple_of(2) { live[0].clone() } else { -live[0].clone() };
         let units = (p - 1u32).complete();
         let order = Order::from_exponent(&group, |d| match units.is_divisible(d) {
             true => Ok(pow_mod(&norm, &(&units / d).complete(), p) == 1),
