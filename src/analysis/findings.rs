@@ -92,7 +92,8 @@ pub(super) fn collect(evidence: &Evidence, monitor: &dyn Monitor) -> Result<Vec<
         None => known::near_known_constant(evidence, monitor)?,
     };
     let rounded = slip.is_none().then(|| constants::rounded(evidence)).flatten();
-    let is_miscopied = mix_up.is_some() || slip.is_some() || rounded.is_some();
+    let is_miscopied =
+        [&mix_up, &slip, &rounded].into_iter().flatten().any(|it| it.severity < Severity::Note);
     let single = [
         mix_up,
         slip,

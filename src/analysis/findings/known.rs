@@ -137,9 +137,8 @@ impl Suspect {
         if is_longer {
             return Some(format!("its period is {}", magnitude(longest)));
         }
-        // Two changed digits are weak evidence, and so is a short constant that does tolerably.
-        let is_convincing = self.slip.0 != Slip::TwoChanged
-            && (typed.score < FAIR_SCORE || self.known.is_telling() && self.role != ROLES[0]);
+        // Two changed digits are weak evidence, and a generator that does tolerably is left alone.
+        let is_convincing = self.slip.0 != Slip::TwoChanged && typed.score < FAIR_SCORE;
         (is_convincing && mended.score >= typed.score + SCORE_MARGIN)
             .then(|| format!("it scores {:.3}, against {:.3}", mended.score, typed.score))
     }
@@ -224,8 +223,13 @@ pub(super) fn mask_as_modulus(
     };
     // The mix-up can land on a sound generator by luck.
     let is_sound = evidence.standing.is_full && evidence.standing.score >= FAIR_SCORE;
-    let severity = if is_sound { Severity::Warning } else { Severity::Error };
-    Ok(message.map(|message| Finding::new("mask-as-modulus", severity, message)))
+    Ok(message.map(|message| match is_sound {
+        true => {
+            let message = format!("As it stands it is sound, but it may not be meant. {message}");
+            Finding::new("mask-as-modulus", Severity::Note, message)
+        }
+        false => Finding::new("mask-as-modulus", Severity::Error, message),
+    }))
 }
 
 fn made_for_a_prime(evidence: &Evidence, lcg: &Lcg) -> Option<String> {

@@ -104,6 +104,8 @@ fn no_sound_generator_is_accused() {
     let mersenne = (1u128 << 31) - 1;
     // The neighbours of short constants are the likeliest victims.
     let neighbours = (16700..16900).chain(48200..48400).map(|a| (mersenne, a, 0));
+    let mmix = (0..18).map(|place| (1 << 64, 6364136223846793005 + 8 * 10u128.pow(place), 1));
+    let neighbours = neighbours.chain(mmix);
     let drawn = (0..200).map(|i| {
         let (m, c) = [(1 << 32, 1), (1 << 48, 11), (1 << 64, 1), (mersenne, 0)][i % 4];
         (m, random.random_range(0..m / 8) * 8 + 5, c)
