@@ -95,13 +95,9 @@ pub(crate) struct Table<const N: usize> {
 /// An error is the rest of a sentence whose subject is the file.
 pub(crate) fn parse<const N: usize>(text: &str, columns: &[Column; N]) -> Result<Table<N>> {
     let header = find_header(text, columns)?;
-    let body = || {
-        records(text, header.delimiter)
-            .filter(|record| {
-                record.line > header.record.line && record.cells != header.record.cells
-            })
-            .filter(|record| !header.is_comment(record))
-    };
+    let first_line = header.record.line;
+    let delimiter = header.delimiter;
+    let body = || records(text, delimiter).filter(|record| record.line > first_line);
     let early: Vec<Record> = body().take(HEADER_DEPTH).collect();
     let holds_number = |place: usize| {
         let mut cells = early.iter().filter_map(|record| record.cells.get(place));
@@ -110,13 +106,22 @@ pub(crate) fn parse<const N: usize>(text: &str, columns: &[Column; N]) -> Result
     let unread = header.record.cells.iter().enumerate().filter(|&(place, heading)| {
         !heading.is_empty() && !header.places.contains(&Some(place)) && holds_number(place)
     });
-    Ok(Table {
-        rows: body()
-            .map(|record| Row { line: record.line, cells: header.select(&record) })
-            .collect(),
-        has: header.places.map(|place| place.is_some()),
-        unread_numbers: unread.map(|(_, heading)| heading.clone()).collect(),
-    })
+    let unread_numbers = unread.map(|(_, heading)| heading.clone()).collect();
+    let has = header.places.map(|place| place.is_some());
+
+    let (mut header, mut rows) = (header, Vec::new());
+    for record in body() {
+        if header.is_comment(&record) {
+            continue;
+        }
+        // Joined files repeat the header, perhaps with the columns in another order.
+        let has_number = record.cells.iter().any(|cell| cell.starts_with(char::is_numeric));
+        match (!has_number).then(|| Header::of(record.clone(), delimiter, columns)) {
+            Some(next) if next.missing(columns).is_none() => header = next,
+            _ => rows.push(Row { line: record.line, cells: header.select(&record) }),
+        }
+    }
+    Ok(Table { rows, has, unread_numbers })
 }
 
 struct Header<const N: usize> {
@@ -126,6 +131,16 @@ struct Header<const N: usize> {
 }
 
 impl<const N: usize> Header<N> {
+    fn of(record: Record, delimiter: u8, columns: &[Column; N]) -> Self {
+        let places = std::array::from_fn(|i| place(&record, &columns[i]));
+        Self { record, delimiter, places }
+    }
+
+    fn missing<'a>(&self, columns: &'a [Column<'a>; N]) -> Option<&'a Column<'a>> {
+        let absent = columns.iter().zip(self.places).filter(|(_, place)| place.is_none());
+        absent.map(|(column, _)| column).find(|column| column.required)
+    }
+
     fn found(&self) -> usize {
         self.places.iter().flatten().count()
     }
@@ -156,15 +171,9 @@ impl<const N: usize> Header<N> {
 }
 
 fn find_header<const N: usize>(text: &str, columns: &[Column; N]) -> Result<Header<N>> {
-    let missing = |header: &Header<N>| {
-        let absent = columns.iter().zip(header.places).filter(|(_, place)| place.is_none());
-        absent.map(|(column, _)| column).find(|column| column.required)
-    };
     let candidates = DELIMITERS.iter().flat_map(|&delimiter| {
-        records(text, delimiter).take(HEADER_DEPTH).map(move |record| {
-            let places = std::array::from_fn(|i| place(&record, &columns[i]));
-            Header { record, delimiter, places }
-        })
+        let early = records(text, delimiter).take(HEADER_DEPTH);
+        early.map(move |record| Header::of(record, delimiter, columns))
     });
     // Prose splits at spaces into words such as "a" and "modulus", so spaces are the last resort,
     // and count only where headings make up most of the line.
@@ -172,10 +181,10 @@ fn find_header<const N: usize>(text: &str, columns: &[Column; N]) -> Result<Head
         .filter(|header| header.delimiter != b' ' || 2 * header.found() > header.record.cells.len())
         .min_by_key(|header| {
             let spaced = header.delimiter == b' ';
-            (missing(header).is_some(), spaced, N - header.found(), header.record.line)
+            (header.missing(columns).is_some(), spaced, N - header.found(), header.record.line)
         })
         .ok_or_else(|| invalid!("is empty: give a header and a row for each entry"))?;
-    if let Some(column) = missing(&best) {
+    if let Some(column) = best.missing(columns) {
         return Err(invalid!(
             "has no {} column: give it a header with one of {}",
             column.headings[0],
@@ -213,6 +222,7 @@ fn place(record: &Record, column: &Column) -> Option<usize> {
     })
 }
 
+#[derive(Clone)]
 struct Record {
     line: u64,
     cells: Vec<String>,

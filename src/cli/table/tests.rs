@@ -49,6 +49,7 @@ fn layouts_of_spreadsheets_and_people() {
         format!("sep=;\n{}", PLAIN.replace(',', ";")),
         format!("A modulus m and a multiplier; to check\n\n{PLAIN}# the end\n"),
         format!("# {PLAIN}"),
+        "name,m,a\nBürgi,101,2\n\na,m,name\n5,103,b\n".into(),
         format!("```csv\n{PLAIN}```\n"),
         "A, note, \"Name\", Modulus (m)\n2, \"x, \"\"y\"\"\nz\", Bürgi, 101\n5,, b, 103".into(),
         "| name | m | a |\n|---|--:|--:|\n| Bürgi | 101 | 2 |\n| b | 103 | 5 |\n".into(),
