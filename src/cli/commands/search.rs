@@ -141,12 +141,9 @@ pub(super) fn sample_scores(
     request.kind = Some(if mcg { Kind::Mcg } else { Kind::Lcg });
     (request.dims, request.budget, request.top) =
         (dims.to_vec(), Some(Budget::Samples(at_most)), None);
-    let report = run_whole(request, monitor)?;
-    Ok((report.results.iter().map(|found| found.min_score).collect(), report.exhaustive))
-}
-
-/// Runs a search whose answer is of no use unless it is complete.
-fn run_whole(request: Request, monitor: &dyn Monitor) -> Result<Report> {
     let report = Search::new(request, monitor)?.run(monitor);
-    if report.complete { Ok(report) } else { Err(Error::Interrupted) }
+    if !report.complete {
+        return Err(Error::Interrupted);
+    }
+    Ok((report.results.iter().map(|found| found.min_score).collect(), report.exhaustive))
 }

@@ -67,7 +67,11 @@ impl Congruential {
         let is_prime = factors.primes == [(modulus.clone(), 1)];
         let (rule, cycles) = if modulus.is_power_of_two() {
             let least = if is_lcg { 8 } else { 32 };
-            ensure!(modulus >= least, "the modulus {modulus} is too small: give {least} or more");
+            ensure!(
+                modulus >= least,
+                "the modulus {modulus} is too small: give an odd prime, or a power of two of \
+                 {least} or more"
+            );
             modulus >>= if is_lcg { 0 } else { 2 };
             // The multipliers that are 5 modulo 8 are the generators of the powers of 5.
             let (two, exponent) = (Integer::from(2), modulus.significant_bits() - 3);

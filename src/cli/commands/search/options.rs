@@ -5,11 +5,11 @@ use std::time::Duration;
 use clap::ValueEnum;
 use rug::Integer;
 
+use crate::Result;
 use crate::analysis::Normalizer;
 use crate::cli::expression::{self, List, Span};
 use crate::error::ensure;
-use crate::search::{Budget, Found, Kind, Rank, Request};
-use crate::{Monitor, Result};
+use crate::search::{Budget, Kind, Rank, Request};
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum KindArg {
@@ -121,12 +121,5 @@ impl SearchArgs {
             request.lags.clone_from(&lags.0);
         }
         Ok(request)
-    }
-
-    /// The best multiplier of a modulus, if any meets the limits.
-    pub fn best(&self, modulus: &Integer, monitor: &dyn Monitor) -> Result<Option<Found>> {
-        let mut request = self.request([modulus])?;
-        request.top = Some(1);
-        Ok(super::run_whole(request, monitor)?.results.pop())
     }
 }
