@@ -6,19 +6,8 @@ use super::Recurrence;
 use super::family::{Definition, Family};
 use crate::error::ensure;
 use crate::number::abridged;
-use crate::number::binary::{TWISTER_WORDS, twist, twister_jump};
+use crate::number::binary::{TWISTER_WORDS, first_window, twister_jump};
 use crate::{Error, Monitor, Result};
-
-/// The untempered words behind a seed's first 624 values, as in the C++ standard.
-fn first_window(seed: u32) -> [u32; TWISTER_WORDS] {
-    let mut window = [seed; TWISTER_WORDS];
-    for i in 1..TWISTER_WORDS {
-        let last = window[i - 1];
-        window[i] = (last ^ (last >> 30)).wrapping_mul(1_812_433_253).wrapping_add(i as u32);
-    }
-    twist(&mut window);
-    window
-}
 
 /// The 624 untempered words that end with that of value `steps`, oldest first.
 pub(super) fn words_after(

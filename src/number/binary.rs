@@ -7,7 +7,7 @@ mod twister;
 use rug::Integer;
 
 use crate::{Monitor, Result};
-pub(crate) use twister::{TWISTER_WORDS, twist, twister_jump, twister_period};
+pub(crate) use twister::{TWISTER_WORDS, first_window, twist, twister_jump, twister_period};
 
 /// Words of the quotient that one pass of the reduction removes.
 const BLOCK: usize = 8;

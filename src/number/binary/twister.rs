@@ -33,6 +33,17 @@ pub(crate) fn twist(window: &mut Window) {
     window[LAST] = window[LAST - WRAP] ^ mix(window[LAST], window[0]);
 }
 
+/// The untempered words behind a seed's first 624 values, as in the C++ standard.
+pub(crate) fn first_window(seed: u32) -> Window {
+    let mut window = [seed; TWISTER_WORDS];
+    for i in 1..TWISTER_WORDS {
+        let last = window[i - 1];
+        window[i] = (last ^ (last >> 30)).wrapping_mul(1_812_433_253).wrapping_add(i as u32);
+    }
+    twist(&mut window);
+    window
+}
+
 fn words_from(window: Window) -> impl Iterator<Item = u32> {
     let next = |window: &Window| {
         let mut next = *window;

@@ -1,9 +1,9 @@
-//! MT19937's seeding and tempering, as in the C++ standard's `std::mt19937`.
+//! MT19937's tempered output, as in the C++ standard's `std::mt19937`.
 
 use rug::Integer;
 
 use super::Step;
-use crate::number::binary::{TWISTER_WORDS, twist, twister_jump};
+use crate::number::binary::{TWISTER_WORDS, first_window, twist, twister_jump};
 use crate::{Monitor, Result};
 
 #[derive(Debug, Clone)]
@@ -14,12 +14,7 @@ pub(in crate::run) struct Twister {
 
 impl Twister {
     pub(super) fn new(seed: u32, position: &Integer, monitor: &dyn Monitor) -> Result<Self> {
-        let mut window = [seed; TWISTER_WORDS];
-        for i in 1..TWISTER_WORDS {
-            let last = window[i - 1];
-            window[i] = (last ^ (last >> 30)).wrapping_mul(1_812_433_253).wrapping_add(i as u32);
-        }
-        twist(&mut window);
+        let mut window = first_window(seed);
         if *position != 0 {
             window = twister_jump(&window, position, monitor)?;
         }
