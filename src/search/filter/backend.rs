@@ -111,6 +111,7 @@ mod x86 {
             plus(x, a, b) => _mm512_fmadd_pd[a, b, x];
             minus(x, a, b) => _mm512_fnmadd_pd[a, b, x];
             round(x) => _mm512_roundscale_pd::<NEAREST>[x];
+            abs(x) => _mm512_abs_pd[x];
             sqrt(x) => _mm512_sqrt_pd[x];
             rough_recip(x) => _mm512_rcp14_pd[x];
         }
@@ -188,7 +189,10 @@ mod x86 {
             round(x) => _mm256_round_pd::<NEAREST>[x];
             sqrt(x) => _mm256_sqrt_pd[x];
         }
-        lane_methods! { rough_recip(x) => Self::splat(1.0).div(x); }
+        lane_methods! {
+            rough_recip(x) => Self::splat(1.0).div(x);
+            abs(x) => Self(unsafe { _mm256_andnot_pd(_mm256_set1_pd(-0.0), x.0) });
+        }
         #[inline(always)]
         fn less(self, other: Self) -> __m256d {
             unsafe { _mm256_cmp_pd::<_CMP_LT_OQ>(self.0, other.0) }
@@ -246,6 +250,7 @@ mod arm {
             plus(x, a, b) => vfmaq_f64[x, a, b];
             minus(x, a, b) => vfmsq_f64[x, a, b];
             round(x) => vrndnq_f64[x];
+            abs(x) => vabsq_f64[x];
             sqrt(x) => vsqrtq_f64[x];
         }
         lane_methods! {

@@ -33,6 +33,20 @@ impl<V: Lanes> Guard<V> {
     }
 }
 
+pub(super) const HALF_WORD: f64 = 65536.0;
+
+/// An exact integer as low + high·2^16, so that 32-bit entries can take 32-bit coefficients.
+#[inline(always)]
+pub(super) fn halves<V: Lanes>(value: V) -> [V; 2] {
+    let high = value.mul(V::splat(1.0 / (HALF_WORD * UNIT))).round().mul(V::splat(UNIT));
+    [value.minus(high, V::splat(HALF_WORD)), high]
+}
+
+#[inline(always)]
+pub(super) fn joined<V: Lanes>([low, high]: [V; 2], guard: &mut Guard<V>) -> V {
+    guard.watch(low.plus(high, V::splat(HALF_WORD)))
+}
+
 /// The integer Σ limb_i·2^(22i). Limbs are signed, and 22 bits leave room to multiply them by
 /// quotients of up to 30.
 #[derive(Clone, Copy)]

@@ -10,32 +10,56 @@ use super::Job;
 use super::exact::LIMB_BITS;
 use super::lanes::{Lanes, Pair};
 use super::plane::{plane, wide_plane, word_plane};
-use super::upward::{extend, wide_space};
+use super::queue::BATCH;
+use super::upward::{extend, extend_coarse, is_coarse, wide_space};
 
 /// Up to this size the products of dimension 2 fit one `f64`.
 const ONE_LIMB_BITS: u32 = 48;
 /// Up to this size a modulus has three limbs, and only dimension 2 needs them.
 pub(super) const THREE_LIMB_BITS: u32 = 66;
 
-/// The number of vectors that each stage works on at once is what measured fastest.
 pub(super) fn run<V: Lanes>(job: &mut Job<'_>) {
+    if job.bars.dimensions.is_empty() {
+        return job.survivors.extend(0..job.multipliers.len() as u32);
+    }
+    for first in (0..job.multipliers.len()).step_by(BATCH) {
+        job.batch = first..job.multipliers.len().min(first + BATCH);
+        run_batch::<V>(job);
+    }
+}
+
+/// The number of vectors that each stage works on at once is what measured fastest.
+fn run_batch<V: Lanes>(job: &mut Job<'_>) {
     let small_below = 1 << job.modulus.bits.saturating_sub(LIMB_BITS as u32);
-    let small = job.multipliers.iter().step_by(64).any(|&a| a < small_below);
+    let is_small = |&a: &u128| a < small_below;
     match job.modulus.bits {
         ..=ONE_LIMB_BITS => plane::<Pair<Pair<V>>>(job),
-        ..=64 if !small => word_plane::<Pair<Pair<V>>>(job),
+        ..=64 if !job.multipliers[job.batch.clone()].iter().step_by(64).any(is_small) => {
+            word_plane::<Pair<Pair<V>>>(job);
+        }
         bits if bits <= THREE_LIMB_BITS => wide_plane::<Pair<V>, 3, 1, 2>(job),
         _ => wide_plane::<Pair<V>, 6, 3, 3>(job),
     }
     match job.modulus.bits {
-        ..=THREE_LIMB_BITS => extend::<Pair<V>, 3>(job),
-        _ => wide_space::<Pair<V>>(job),
+        bits if bits > THREE_LIMB_BITS => wide_space::<Pair<V>>(job),
+        _ if !is_coarse(job, 3) => extend::<Pair<V>, 3>(job),
+        ..=ONE_LIMB_BITS => extend_coarse::<Pair<V>, 3, false>(job),
+        _ => extend_coarse::<Pair<V>, 3, true>(job),
     }
-    extend::<Pair<V>, 4>(job);
-    extend::<V, 5>(job);
+    match is_coarse(job, 4) && job.modulus.bits <= 80 {
+        true => extend_coarse::<Pair<V>, 4, false>(job),
+        false => extend::<Pair<V>, 4>(job),
+    }
+    match is_coarse(job, 5) && job.modulus.bits <= 104 {
+        true => extend_coarse::<V, 5, false>(job),
+        false => extend::<V, 5>(job),
+    }
     extend::<V, 6>(job);
     extend::<V, 7>(job);
     extend::<V, 8>(job);
-    let waiting = job.waiting.len;
-    job.survivors.extend(job.waiting.field(0)[..waiting].iter().map(|&number| number as u32));
+    let passed = &mut job.queues[job.bars.dimensions.len()];
+    let count = std::mem::take(&mut passed.len);
+    if count > 0 {
+        job.survivors.extend(passed.field(0)[..count].iter().map(|&number| number as u32));
+    }
 }

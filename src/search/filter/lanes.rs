@@ -31,6 +31,7 @@ pub(super) trait Lanes: Copy {
     /// `self − a·b`, rounded once.
     fn minus(self, a: Self, b: Self) -> Self;
     fn round(self) -> Self;
+    fn abs(self) -> Self;
     fn sqrt(self) -> Self;
     fn rough_recip(self) -> Self;
 
@@ -99,6 +100,7 @@ impl Lanes for f64 {
         plus(x, a, b) => a.mul_add(b, x);
         minus(x, a, b) => (-a).mul_add(b, x);
         round(x) => x.round_ties_even();
+        abs(x) => f64::abs(x);
         sqrt(x) => f64::sqrt(x);
         rough_recip(x) => 1.0 / x;
     }
@@ -153,7 +155,7 @@ impl<V: Lanes> Lanes for Pair<V> {
         self.1.store_kept(keep >> V::WIDTH, &mut to[first.count_ones() as usize..]);
     }
     on_both!(add(y), sub(y), mul(y), div(y), max(y), min(y), or(y), plus(a, b), minus(a, b));
-    on_both!(round(), sqrt(), rough_recip());
+    on_both!(round(), abs(), sqrt(), rough_recip());
     #[inline(always)]
     fn less(self, other: Self) -> Self::Mask {
         (self.0.less(other.0), self.1.less(other.1))

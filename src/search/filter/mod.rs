@@ -18,6 +18,8 @@ mod stage;
 mod tests;
 mod upward;
 
+use std::ops::Range;
+
 use rug::Integer;
 
 pub(crate) use backend::Backend;
@@ -38,6 +40,8 @@ pub(super) struct Modulus {
     bits: u32,
     approximate: f64,
     limbs: [f64; 6],
+    /// Its t-th root, at index t.
+    roots: [f64; 6],
 }
 
 impl Modulus {
@@ -49,7 +53,9 @@ impl Modulus {
             let rest = Integer::from(modulus >> (i * LIMB_BITS));
             if i + 1 < used { rest.keep_bits(LIMB_BITS as u32) } else { rest }.to_f64()
         });
-        (bits <= 128).then(|| Self { bits, approximate: modulus.to_f64(), limbs })
+        let approximate = modulus.to_f64();
+        let roots = std::array::from_fn(|t| approximate.powf(1.0 / t as f64));
+        (bits <= 128).then_some(Self { bits, approximate, limbs, roots })
     }
 }
 
@@ -98,15 +104,17 @@ struct Job<'a> {
     modulus: &'a Modulus,
     bars: &'a Bars,
     multipliers: &'a [u128],
-    waiting: &'a mut Queue,
-    passed: &'a mut Queue,
+    /// The places of the multipliers now being loaded.
+    batch: Range<usize>,
+    /// The candidates that wait for each dimension from 2 on, and last those that passed them all.
+    queues: &'a mut [Queue; TOP_DIMENSION],
     survivors: &'a mut Vec<u32>,
 }
 
 /// One thread's filter, with its buffers.
 pub(super) struct Filter {
     backend: Backend,
-    queues: [Queue; 2],
+    queues: [Queue; TOP_DIMENSION],
     survivors: Vec<u32>,
 }
 
@@ -117,9 +125,9 @@ impl Filter {
 
     /// The places in `multipliers`, each below the modulus, of those that may reach the bars.
     pub fn survivors(&mut self, modulus: &Modulus, bars: &Bars, multipliers: &[u128]) -> &[u32] {
-        let Self { backend, queues: [waiting, passed], survivors } = self;
+        let Self { backend, queues, survivors } = self;
         survivors.clear();
-        backend.run(&mut Job { modulus, bars, multipliers, waiting, passed, survivors });
+        backend.run(&mut Job { modulus, bars, multipliers, batch: 0..0, queues, survivors });
         survivors
     }
 }

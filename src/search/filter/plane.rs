@@ -1,39 +1,42 @@
 //! Dimension 2: from a multiplier to a reduced basis of (m, 0) and (−a, 1).
 
 use super::Job;
-use super::exact::{self, Guard, LIMB, LIMB_BITS, UNIT, Wide, WideRows};
+use super::exact::{self, Guard, HALF_WORD, LIMB, LIMB_BITS, UNIT, Wide, WideRows};
 use super::lanes::{Lanes, unrolled};
-use super::reduce::{Basis, dot, euclid, gauss, shorten};
+use super::queue::BATCH;
+use super::reduce::{Basis, dot, euclid, gauss, gauss_round, shorten};
 use super::stage::{Group, stage};
 
-/// Queues each candidate as the `L` limbs of −a.
-fn load<V: Lanes, const L: usize>(job: &mut Job<'_>) {
-    let Job { waiting, multipliers, bars, .. } = job;
-    waiting.reset(2 + L, multipliers.len());
+/// Queues each candidate as the `L` limbs of −a. `WORD` says that a has at most 64 bits.
+fn load<V: Lanes, const L: usize, const WORD: bool>(job: &mut Job<'_>) {
+    let Job { queues: [waiting, ..], multipliers, batch, bars, .. } = job;
+    let (first, multipliers) = (batch.start, &multipliers[batch.clone()]);
+    waiting.reserve(2 + L, BATCH);
     waiting.len = multipliers.len();
     V::enter(
         #[inline(always)]
         || {
             for (number, slot) in waiting.field(0)[..multipliers.len()].iter_mut().enumerate() {
-                *slot = f64::from(number as i32);
+                *slot = f64::from((first + number) as i32);
             }
             waiting.field(1).fill(bars.slack);
             let mask = (1 << if L == 1 { 52 } else { LIMB_BITS }) - 1;
-            for limb in 0..L {
-                for (slot, &a) in waiting.field(2 + limb).iter_mut().zip(*multipliers) {
+            unrolled!(limb in 0..L => {
+                let shift = limb * LIMB_BITS;
+                for (slot, &a) in waiting.field(2 + limb).iter_mut().zip(multipliers) {
                     // An integer below 2^52, written into the fraction of 1.0, adds itself·UNIT.
-                    let bits = (a >> (limb * LIMB_BITS)) as u64 & mask;
+                    let bits = (if WORD { u128::from(a as u64) } else { a } >> shift) as u64 & mask;
                     *slot = 1.0 - f64::from_bits(1_f64.to_bits() | bits);
                 }
-            }
+            });
         },
     );
 }
 
 /// Dimension 2, for a modulus that fits one `f64`.
 pub(super) fn plane<V: Lanes>(job: &mut Job<'_>) {
-    load::<V, 1>(job);
-    let modulus = job.modulus.approximate * UNIT;
+    load::<V, 1, true>(job);
+    let (modulus, root) = (job.modulus.approximate * UNIT, job.modulus.roots[2] * UNIT);
     stage(
         job,
         2,
@@ -42,7 +45,8 @@ pub(super) fn plane<V: Lanes>(job: &mut Job<'_>) {
         |group: &mut Group<'_, V>| {
             let (zero, minus_a) = (V::splat(0.0), group.reader.take());
             let mut rows = [[V::splat(modulus), zero], [minus_a, V::splat(UNIT)]];
-            gauss(&mut rows, &mut group.guard);
+            euclid(&mut rows, root, 1.0, &mut group.guard);
+            gauss_round(&mut rows, &mut group.guard);
             let mut writer = group.judge(&rows);
             writer.put_rows(&rows);
             writer.put(&[zero, minus_a]);
@@ -54,10 +58,9 @@ pub(super) fn plane<V: Lanes>(job: &mut Job<'_>) {
 ///
 /// One round of Lehmer's gcd brings the remainders within an `f64`.
 pub(super) fn word_plane<V: Lanes>(job: &mut Job<'_>) {
-    const HALF_LIMB: f64 = 65536.0;
-    load::<V, 3>(job);
+    load::<V, 3, true>(job);
     let modulus = job.modulus;
-    let m = modulus.approximate * UNIT;
+    let (m, root) = (modulus.approximate * UNIT, modulus.roots[2] * UNIT);
     stage(
         job,
         2,
@@ -69,7 +72,7 @@ pub(super) fn word_plane<V: Lanes>(job: &mut Job<'_>) {
             group.reader.fill(&mut minus_a.0);
             let approximate = minus_a.approximate();
             let mut rows = [[V::splat(m), zero], [approximate, V::splat(1.0)]];
-            euclid(&mut rows, m / (1 << 26) as f64);
+            euclid(&mut rows, m / (1 << 26) as f64, 16.0, &mut Guard::new());
             unrolled!(i in 0..2 => {
                 // The exact remainder is t·(−a) − s·m, and t determines s.
                 let [remainder, t] = rows[i];
@@ -82,21 +85,21 @@ pub(super) fn word_plane<V: Lanes>(job: &mut Job<'_>) {
                 });
                 rows[i] = [exact.narrowed::<1>(guard).0[0], guard.watch(t.mul(V::splat(UNIT)))];
             });
-            gauss(&mut rows, guard);
+            euclid(&mut rows, root, 1.0, guard);
+            gauss_round(&mut rows, guard);
 
             // Quotients and entries both have 32 bits, so the entries are split in two.
             let quotients = Basis::new(rows).nearest(&[zero, approximate]);
             let top = guard.watch(minus_a.0[1].plus(minus_a.0[2], V::splat(LIMB)));
             let (mut head, mut high) =
-                ([zero, minus_a.0[0]], [zero, top.mul(V::splat(LIMB / HALF_LIMB))]);
+                ([zero, minus_a.0[0]], [zero, top.mul(V::splat(LIMB / HALF_WORD))]);
             unrolled!(column in 0..2 => {
                 unrolled!(i in 0..2 => {
-                    let upper = rows[i][column].mul(V::splat(1.0 / (HALF_LIMB * UNIT))).round();
-                    let lower = rows[i][column].minus(upper, V::splat(HALF_LIMB * UNIT));
-                    high[column] = guard.watch(high[column].minus(quotients[i], upper.mul(V::splat(UNIT))));
+                    let [lower, upper] = exact::halves(rows[i][column]);
+                    high[column] = guard.watch(high[column].minus(quotients[i], upper));
                     head[column] = guard.watch(head[column].minus(quotients[i], lower));
                 });
-                head[column] = guard.watch(head[column].plus(high[column], V::splat(HALF_LIMB)));
+                head[column] = exact::joined([head[column], high[column]], guard);
             });
             let mut writer = group.judge(&rows);
             writer.put_rows(&rows);
@@ -111,7 +114,7 @@ pub(super) fn word_plane<V: Lanes>(job: &mut Job<'_>) {
 pub(super) fn wide_plane<V: Lanes, const L: usize, const K: usize, const S: usize>(
     job: &mut Job<'_>,
 ) {
-    load::<V, L>(job);
+    load::<V, L, false>(job);
     let modulus = job.modulus;
     let rounds = modulus.bits.div_ceil(2 * LIMB_BITS as u32);
     stage(

@@ -2,6 +2,9 @@
 
 use super::lanes::{Lanes, unrolled};
 
+/// A stage runs once this many candidates wait for it. So its lanes are full, and the queues stay
+/// in the cache.
+pub(super) const BATCH: usize = 512;
 /// Room past the last candidate for one whole group of lanes.
 const SPARE: usize = 64;
 
@@ -13,12 +16,11 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    /// Empties the queue and makes room for `capacity` candidates.
-    pub fn reset(&mut self, fields: usize, capacity: usize) {
+    /// Makes room for `capacity` candidates. Only an empty queue may change its capacity.
+    pub fn reserve(&mut self, fields: usize, capacity: usize) {
         // An odd number of cache lines keeps the fields out of each other's cache sets.
         self.stride = ((capacity + SPARE).div_ceil(8) | 1) * 8;
         self.values.resize(self.values.len().max(fields * self.stride), 0.0);
-        self.len = 0;
     }
 
     #[inline(always)]

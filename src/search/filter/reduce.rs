@@ -10,6 +10,8 @@ use super::lanes::{Lanes, unrolled};
 const MAX_ROUNDS: usize = 40;
 /// Lovász's constant.
 const DELTA: f64 = 0.95;
+/// Reduction ends when no height is less than this share of the one before.
+const SIEGEL: f64 = 0.3;
 
 #[inline(always)]
 pub(super) fn dot<V: Lanes>(a: &[V], b: &[V]) -> V {
@@ -29,24 +31,32 @@ pub(super) fn identity<V: Lanes, const T: usize>() -> [[V; T]; T] {
     rows
 }
 
-/// Euclid's algorithm on the first column, the larger entry first, until one is below `stop`. The
-/// second column is carried along. Nothing is guarded, so only that column is sure to be whole.
+/// Euclid's algorithm on the first column, until an entry is below `stop`; the last lanes may end
+/// above it by the factor `early`. The second column is carried along.
 #[inline(always)]
-pub(super) fn euclid<V: Lanes>(rows: &mut [[V; 2]; 2], stop: f64) {
+pub(super) fn euclid<V: Lanes>(
+    rows: &mut [[V; 2]; 2],
+    stop: f64,
+    early: f64,
+    guard: &mut Guard<V>,
+) {
+    // Plain variables stay in registers, where the array would not.
+    let [[mut x, mut s], [mut y, mut t]] = *rows;
     for _ in 0..MAX_ROUNDS {
-        unrolled!(target in 0..2 => {
-            let by = rows[1 - target];
-            let large = V::splat(stop * stop).less(by[0].mul(by[0]));
-            let quotient = rows[target][0].mul(by[0].rough_recip()).round();
-            let quotient = V::select(large, quotient, V::splat(0.0));
-            rows[target] = [rows[target][0].minus(quotient, by[0]), rows[target][1].minus(quotient, by[1])];
-        });
-        // The last lanes may stop a few bits early, for Gauss's reduction follows.
-        let least = rows[0][0].mul(rows[0][0]).min(rows[1][0].mul(rows[1][0]));
-        if V::bits(V::splat(stop * stop * 256.0).less(least)) == 0 {
+        let quotient = quotient_unless_small(x, y, stop);
+        (x, s) = (guard.watch(x.minus(quotient, y)), guard.watch(s.minus(quotient, t)));
+        let quotient = quotient_unless_small(y, x, stop);
+        (y, t) = (guard.watch(y.minus(quotient, x)), guard.watch(t.minus(quotient, s)));
+        if V::bits(V::splat(stop * early).less(x.abs().min(y.abs()))) == 0 {
             break;
         }
     }
+    *rows = [[x, s], [y, t]];
+}
+
+#[inline(always)]
+fn quotient_unless_small<V: Lanes>(x: V, by: V, stop: f64) -> V {
+    V::select(V::splat(stop).less(by.abs()), x.mul(by.rough_recip()), V::splat(0.0)).round()
 }
 
 /// Gauss's reduction of two vectors, given by the first two columns, the longer one first. Further
@@ -54,25 +64,35 @@ pub(super) fn euclid<V: Lanes>(rows: &mut [[V; 2]; 2], stop: f64) {
 #[inline(always)]
 pub(super) fn gauss<V: Lanes, const N: usize>(rows: &mut [[V; N]; 2], guard: &mut Guard<V>) {
     for _ in 0..MAX_ROUNDS {
-        let mut quotient = V::splat(0.0);
-        unrolled!(target in 0..2 => {
-            let by = 1 - target;
-            let inverse = dot(&rows[by][..2], &rows[by][..2]).rough_recip();
-            quotient = dot(&rows[0][..2], &rows[1][..2]).mul(inverse).round();
-            for i in 0..N {
-                rows[target][i] = guard.watch(rows[target][i].minus(quotient, rows[by][i]));
-            }
-        });
         // A quotient of ±1 this late hardly ever has a non-zero successor.
-        if V::bits(V::splat(1.5).less(quotient.mul(quotient))) == 0 {
+        if V::bits(V::splat(1.5).less(gauss_round(rows, guard).abs())) == 0 {
             break;
         }
     }
 }
 
-/// Rows with their Gram–Schmidt coefficients `mu` and squared orthogonal lengths `heights`.
-pub(super) struct Basis<V, const T: usize> {
-    pub rows: [[V; T]; T],
+/// Reduces each of two rows by the other, and returns the second quotient.
+#[inline(always)]
+pub(super) fn gauss_round<V: Lanes, const N: usize>(
+    rows: &mut [[V; N]; 2],
+    guard: &mut Guard<V>,
+) -> V {
+    let mut quotient = V::splat(0.0);
+    unrolled!(target in 0..2 => {
+        let by = 1 - target;
+        let inverse = dot(&rows[by][..2], &rows[by][..2]).rough_recip();
+        quotient = dot(&rows[0][..2], &rows[1][..2]).mul(inverse).round();
+        for i in 0..N {
+            rows[target][i] = guard.watch(rows[target][i].minus(quotient, rows[by][i]));
+        }
+    });
+    quotient
+}
+
+/// Rows with their Gram–Schmidt coefficients `mu` and squared orthogonal lengths `heights`. The
+/// reduction needs only those, so it may keep just `N` columns of the rows.
+pub(super) struct Basis<V, const T: usize, const N: usize = T> {
+    pub rows: [[V; N]; T],
     pub heights: [V; T],
     mu: [[V; T]; T],
 }
@@ -120,12 +140,34 @@ impl<V: Lanes, const T: usize> Basis<V, T> {
         along
     }
 
+    /// The real coefficients, in the rows before it, of the last row's projection on their span.
+    #[inline(always)]
+    pub fn projection(&self) -> [V; T] {
+        let mut along = self.mu[T - 1];
+        for j in (0..T - 1).rev() {
+            for i in j + 1..T - 1 {
+                along[j] = along[j].minus(self.mu[i][j], along[i]);
+            }
+        }
+        along
+    }
+}
+
+impl<V: Lanes, const T: usize, const N: usize> Basis<V, T, N> {
+    /// The same shape, with other columns to carry through the reduction.
+    #[inline(always)]
+    pub fn carrying<const M: usize>(&self, rows: [[V; M]; T]) -> Basis<V, T, M> {
+        Basis { rows, heights: self.heights, mu: self.mu }
+    }
+
     #[inline(always)]
     fn subtract(&mut self, k: usize, j: usize, guard: &mut Guard<V>) {
         let quotient = self.mu[k][j].round();
         self.mu[k][j] = self.mu[k][j].sub(quotient);
         for i in 0..T {
-            self.rows[k][i] = guard.watch(self.rows[k][i].minus(quotient, self.rows[j][i]));
+            if i < N {
+                self.rows[k][i] = guard.watch(self.rows[k][i].minus(quotient, self.rows[j][i]));
+            }
             if i < j {
                 self.mu[k][i] = self.mu[k][i].minus(quotient, self.mu[j][i]);
             }
@@ -142,9 +184,9 @@ impl<V: Lanes, const T: usize> Basis<V, T> {
         });
     }
 
-    /// Exchanges rows k−1 and k in the lanes where Lovász's condition fails, and returns those.
+    /// Exchanges rows k−1 and k in the lanes where Lovász's condition fails.
     #[inline(always)]
-    fn exchange(&mut self, k: usize) -> u64 {
+    fn exchange(&mut self, k: usize) {
         let (mu, upper, lower) = (self.mu[k][k - 1], self.heights[k - 1], self.heights[k]);
         let product = mu.mul(upper);
         let height = lower.plus(mu, product);
@@ -155,7 +197,9 @@ impl<V: Lanes, const T: usize> Basis<V, T> {
         self.heights[k - 1] = V::select(swap, height, upper);
         self.heights[k] = V::select(swap, lower.mul(ratio), lower);
         unrolled!(i in 0..T => {
-            swap_where(swap, &mut self.rows, k, i);
+            if i < N {
+                swap_where(swap, &mut self.rows, k, i);
+            }
             if i + 1 < k {
                 swap_where(swap, &mut self.mu, k, i);
             } else if i > k {
@@ -165,22 +209,23 @@ impl<V: Lanes, const T: usize> Basis<V, T> {
                 self.mu[i][k] = V::select(swap, rest, second);
             }
         });
-        V::bits(swap)
     }
 
-    /// Sweeps of LLL's steps, from the last row up, until nearly all the `wanted` lanes are reduced
-    /// or have a first row below `bar`. A lane left unfinished goes on in the next dimension.
+    /// Sweeps of LLL's steps, from the last row up, until each of the `wanted` lanes meets Siegel's
+    /// condition or has a first row below `bar`.
     #[inline(always)]
     pub fn reduce(&mut self, wanted: u64, bar: V, guard: &mut Guard<V>) {
-        let stragglers = if T < 6 { V::WIDTH as u32 / 8 } else { 0 };
         for _ in 0..MAX_ROUNDS {
-            let mut moved = 0;
             unrolled!(back in 1..T => {
                 self.subtract(T - back, T - back - 1, guard);
-                moved |= self.exchange(T - back);
+                self.exchange(T - back);
             });
             unrolled!(k in 2..T => { self.size_reduce(k, k - 1, guard); });
-            if (moved & wanted & V::bits(bar.less(self.heights[0]))).count_ones() <= stragglers {
+            let mut steep = 0;
+            unrolled!(k in 1..T => {
+                steep |= V::bits(self.heights[k].less(self.heights[k - 1].mul(V::splat(SIEGEL))));
+            });
+            if steep & wanted & V::bits(bar.less(self.heights[0])) == 0 {
                 break;
             }
         }
@@ -189,7 +234,12 @@ impl<V: Lanes, const T: usize> Basis<V, T> {
 }
 
 #[inline(always)]
-fn swap_where<V: Lanes, const T: usize>(mask: V::Mask, rows: &mut [[V; T]; T], k: usize, i: usize) {
+fn swap_where<V: Lanes, const T: usize, const N: usize>(
+    mask: V::Mask,
+    rows: &mut [[V; N]; T],
+    k: usize,
+    i: usize,
+) {
     let (upper, lower) = (rows[k - 1][i], rows[k][i]);
     rows[k - 1][i] = V::select(mask, lower, upper);
     rows[k][i] = V::select(mask, upper, lower);

@@ -2,7 +2,7 @@
 
 use super::exact::Guard;
 use super::lanes::{Lanes, unrolled};
-use super::queue::{Queue, Reader, Writer};
+use super::queue::{BATCH, Queue, Reader, Writer};
 use super::reduce::dot;
 use super::{Bar, Job};
 
@@ -26,12 +26,7 @@ impl<V: Lanes> Group<'_, V> {
     pub fn judge<const T: usize>(&mut self, rows: &[[V; T]; T]) -> Writer<'_> {
         let mut least = dot(&rows[0], &rows[0]);
         unrolled!(i in 1..T => { least = least.min(dot(&rows[i], &rows[i])); });
-        let mut failed = V::bits(least.less(V::splat(self.bar.squared_length)));
-        if self.bar.weight > 0.0 {
-            let loss = V::splat(self.bar.weight).minus(least.sqrt(), V::splat(self.bar.gain));
-            self.slack = self.slack.sub(loss.max(V::splat(0.0)));
-            failed |= V::bits(self.slack.less(V::splat(0.0)));
-        }
+        // The guard comes first, or the compiler keeps all that it watched until after a branch.
         let sound = self.guard.exact() & V::bits(V::splat(0.0).less(least));
         let unsound = self.filled & !sound;
         if unsound != 0 {
@@ -40,13 +35,20 @@ impl<V: Lanes> Group<'_, V> {
             let numbers = &numbers[..unsound.count_ones() as usize];
             self.survivors.extend(numbers.iter().map(|&number| number as u32));
         }
+        let mut failed = V::bits(least.less(V::splat(self.bar.squared_length)));
+        if self.bar.weight > 0.0 {
+            let loss = V::splat(self.bar.weight).minus(least.sqrt(), V::splat(self.bar.gain));
+            self.slack = self.slack.sub(loss.max(V::splat(0.0)));
+            failed |= V::bits(self.slack.less(V::splat(0.0)));
+        }
         let mut writer = self.passed.writer(self.filled & sound & !failed);
         writer.put(&[self.number, self.slack]);
         writer
     }
 }
 
-/// Runs `work` on every waiting group, unless dimension `t` is past those to test.
+/// Runs `work` on every waiting group, unless more will come to a short queue, or dimension `t` is
+/// past those to test.
 #[inline(always)]
 pub(super) fn stage<V: Lanes>(
     job: &mut Job<'_>,
@@ -55,8 +57,13 @@ pub(super) fn stage<V: Lanes>(
     work: impl Fn(&mut Group<'_, V>),
 ) {
     let Some(bar) = job.bars.dimensions.get(t - 2) else { return };
-    let Job { waiting, passed, survivors, .. } = job;
-    passed.reset(2 + (t + 1) * t * limbs, waiting.len);
+    let Job { queues, survivors, batch, multipliers, .. } = job;
+    let [waiting, passed] = &mut queues[t - 2..t] else { unreachable!() };
+    if waiting.len < BATCH && batch.end < multipliers.len() {
+        return;
+    }
+    // Each queue so far can add less than a batch that it had held back.
+    passed.reserve(2 + (t + 1) * t * limbs, t * BATCH);
     V::enter(
         #[inline(always)]
         || {
@@ -68,5 +75,5 @@ pub(super) fn stage<V: Lanes>(
             }
         },
     );
-    std::mem::swap(waiting, passed);
+    waiting.len = 0;
 }

@@ -7,6 +7,7 @@ use rug::{Complete, Integer};
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Scaler {
     PowerOfTwo { factor: u128, mask: u128 },
+    HalfWord { fraction: u64, modulus: u64 },
     Word { factor: u64, fraction: u64, modulus: u64 },
     Double { factor: u128, fraction: u128, modulus: u128 },
 }
@@ -18,6 +19,8 @@ impl Scaler {
         let (factor, low) = (factor.to_u128_wrapping(), modulus.to_u128_wrapping());
         if modulus.is_power_of_two() {
             Self::PowerOfTwo { factor, mask: low.wrapping_sub(1) }
+        } else if let Some(modulus) = modulus.to_u32() {
+            Self::HalfWord { fraction: fraction(64) as u64 + 1, modulus: modulus.into() }
         } else if let Some(modulus) = modulus.to_u64() {
             Self::Word { factor: factor as u64, fraction: fraction(64) as u64, modulus }
         } else {
@@ -29,6 +32,11 @@ impl Scaler {
     pub fn apply(&self, x: u128) -> u128 {
         match *self {
             Self::PowerOfTwo { factor, mask } => factor.wrapping_mul(x) & mask,
+            // The fraction is too large by at most 2^−64, and x·modulus is below 2^64. So the
+            // fractional part of the product, times the modulus, rounds down to the residue.
+            Self::HalfWord { fraction, modulus } => {
+                (u128::from(fraction.wrapping_mul(x as u64)) * u128::from(modulus)) >> 64
+            }
             Self::Word { factor, fraction, modulus } => {
                 let (x, modulus) = (u128::from(x as u64), u128::from(modulus));
                 let quotient = (u128::from(fraction) * x) >> 64;
@@ -49,6 +57,7 @@ impl Scaler {
         // One loop for each variant keeps the choice out of it.
         match self {
             Self::PowerOfTwo { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
+            Self::HalfWord { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
             Self::Word { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
             Self::Double { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
         }
