@@ -14,6 +14,8 @@ const EXACT_BELOW: f64 = (1u64 << 52) as f64;
 const DELTA: f64 = 0.99;
 /// Reduction leaves each `d` at least `DELTA` - 1/4 times the one before. This allows for drift.
 const LEAST_RATIO: f64 = DELTA - 0.4;
+/// Up to this width a row operation costs less than a mispredicted branch, so regular steps win.
+const NARROW: usize = 8;
 
 /// An entry grew too large or the floating-point data broke down, and the rows are unusable.
 #[derive(Debug)]
@@ -78,7 +80,31 @@ impl<const W: usize> WordBasis<W> {
         self.size_reduce(k, k);
         self.next[0] = 0.0;
         self.next[1..].copy_from_slice(&self.rows[k][..W - 1]);
-        self.reduce(k)
+        if W > NARROW {
+            return self.reduce(k);
+        }
+        self.sweep();
+        self.reduce(1)
+    }
+
+    /// Most of the reduction of a new last row, in sweeps from the last row up.
+    fn sweep(&mut self) {
+        const MAX_SWEEPS: usize = 64;
+        for _ in 0..MAX_SWEEPS {
+            let mut is_steep = false;
+            for k in (1..self.rank()).rev() {
+                self.reduce_by(k, k - 1);
+                let (mu, d) = (self.shape.mu[k][k - 1], &self.shape.d);
+                let lifted = d[k] + mu * mu * d[k - 1];
+                is_steep |= lifted < 0.5 * d[k - 1];
+                if lifted < DELTA * d[k - 1] {
+                    self.swap(k, mu, lifted);
+                }
+            }
+            if !is_steep {
+                break;
+            }
+        }
     }
 
     /// LLL from row `start` on. It ends with the shape freshly computed from the exact rows.
@@ -132,7 +158,7 @@ impl<const W: usize> WordBasis<W> {
     #[inline(always)]
     fn reduce_by(&mut self, k: usize, j: usize) {
         let mu = self.shape.mu[k][j];
-        if mu.abs() > 0.5 {
+        if W <= NARROW || mu.abs() > 0.5 {
             let quotient = round(mu);
             self.subtract_row(k, quotient, j);
             let (earlier, later) = self.shape.mu.split_at_mut(k);
