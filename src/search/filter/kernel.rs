@@ -46,6 +46,7 @@ fn run_batch<V: Lanes>(job: &mut Job<'_>) {
         ..=ONE_LIMB_BITS => extend_coarse::<Pair<V>, 3, false>(job),
         _ => extend_coarse::<Pair<V>, 3, true>(job),
     }
+    // Coefficients times entries have about bits/t + bits/(t − 1) bits, which must stay below 52.
     match is_coarse(job, 4) && job.modulus.bits <= 80 {
         true => extend_coarse::<Pair<V>, 4, false>(job),
         false => extend::<Pair<V>, 4>(job),

@@ -74,8 +74,8 @@ pub(super) struct Bars {
     /// From dimension 2 on.
     dimensions: Vec<Bar>,
     /// How much weighted score a multiplier can lose, against perfect scores, and still reach the
-    /// harmonic bar.
-    slack: f64,
+    /// harmonic bar, if there is one.
+    slack: Option<f64>,
 }
 
 impl Bars {
@@ -95,7 +95,7 @@ impl Bars {
                 };
             }
         }
-        Self { dimensions, slack }
+        Self { dimensions, slack: (harmonic_score > 0.0).then_some(slack) }
     }
 }
 

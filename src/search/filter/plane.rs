@@ -19,7 +19,9 @@ fn load<V: Lanes, const L: usize, const WORD: bool>(job: &mut Job<'_>) {
             for (number, slot) in waiting.field(0)[..multipliers.len()].iter_mut().enumerate() {
                 *slot = f64::from((first + number) as i32);
             }
-            waiting.field(1).fill(bars.slack);
+            if let Some(slack) = bars.slack {
+                waiting.field(1).fill(slack);
+            }
             let mask = (1 << if L == 1 { 52 } else { LIMB_BITS }) - 1;
             unrolled!(limb in 0..L => {
                 let shift = limb * LIMB_BITS;
@@ -45,7 +47,7 @@ pub(super) fn plane<V: Lanes>(job: &mut Job<'_>) {
         |group: &mut Group<'_, V>| {
             let (zero, minus_a) = (V::splat(0.0), group.reader.take());
             let mut rows = [[V::splat(modulus), zero], [minus_a, V::splat(UNIT)]];
-            euclid(&mut rows, root, 1.0, &mut group.guard);
+            euclid(&mut rows, root, &mut group.guard);
             gauss_round(&mut rows, &mut group.guard);
             let mut writer = group.judge(&rows);
             writer.put_rows(&rows);
@@ -72,7 +74,7 @@ pub(super) fn word_plane<V: Lanes>(job: &mut Job<'_>) {
             group.reader.fill(&mut minus_a.0);
             let approximate = minus_a.approximate();
             let mut rows = [[V::splat(m), zero], [approximate, V::splat(1.0)]];
-            euclid(&mut rows, m / (1 << 26) as f64, 16.0, &mut Guard::new());
+            euclid(&mut rows, m / (1 << 26) as f64, &mut Guard::new());
             unrolled!(i in 0..2 => {
                 // The exact remainder is t·(−a) − s·m, and t determines s.
                 let [remainder, t] = rows[i];
@@ -85,7 +87,7 @@ pub(super) fn word_plane<V: Lanes>(job: &mut Job<'_>) {
                 });
                 rows[i] = [exact.narrowed::<1>(guard).0[0], guard.watch(t.mul(V::splat(UNIT)))];
             });
-            euclid(&mut rows, root, 1.0, guard);
+            euclid(&mut rows, root, guard);
             gauss_round(&mut rows, guard);
 
             // Quotients and entries both have 32 bits, so the entries are split in two.

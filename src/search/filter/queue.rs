@@ -82,6 +82,12 @@ impl Writer<'_> {
         });
     }
 
+    /// Leaves a field as it is.
+    #[inline(always)]
+    pub fn skip(&mut self) {
+        self.at += self.stride;
+    }
+
     #[inline(always)]
     pub fn put_rows<V: Lanes, const T: usize>(&mut self, rows: &[[V; T]; T]) {
         unrolled!(i in 0..T => { self.put(&rows[i]); });

@@ -31,32 +31,26 @@ pub(super) fn identity<V: Lanes, const T: usize>() -> [[V; T]; T] {
     rows
 }
 
-/// Euclid's algorithm on the first column, until an entry is below `stop`; the last lanes may end
-/// above it by the factor `early`. The second column is carried along.
+/// Euclid's algorithm on the first column, until an entry is below `stop`. The second column is
+/// carried along, and it alone needs the guard: no remainder is larger than the first two.
 #[inline(always)]
-pub(super) fn euclid<V: Lanes>(
-    rows: &mut [[V; 2]; 2],
-    stop: f64,
-    early: f64,
-    guard: &mut Guard<V>,
-) {
+pub(super) fn euclid<V: Lanes>(rows: &mut [[V; 2]; 2], stop: f64, guard: &mut Guard<V>) {
     // Plain variables stay in registers, where the array would not.
     let [[mut x, mut s], [mut y, mut t]] = *rows;
+    let (stop, zero) = (V::splat(stop), V::splat(0.0));
+    let mut large_y = stop.less(y.abs());
     for _ in 0..MAX_ROUNDS {
-        let quotient = quotient_unless_small(x, y, stop);
-        (x, s) = (guard.watch(x.minus(quotient, y)), guard.watch(s.minus(quotient, t)));
-        let quotient = quotient_unless_small(y, x, stop);
-        (y, t) = (guard.watch(y.minus(quotient, x)), guard.watch(t.minus(quotient, s)));
-        if V::bits(V::splat(stop * early).less(x.abs().min(y.abs()))) == 0 {
+        let quotient = V::select(large_y, x.mul(y.rough_recip()), zero).round();
+        (x, s) = (x.minus(quotient, y), guard.watch(s.minus(quotient, t)));
+        let large_x = stop.less(x.abs());
+        let quotient = V::select(large_x, y.mul(x.rough_recip()), zero).round();
+        (y, t) = (y.minus(quotient, x), guard.watch(t.minus(quotient, s)));
+        large_y = stop.less(y.abs());
+        if V::bits(large_x) & V::bits(large_y) == 0 {
             break;
         }
     }
     *rows = [[x, s], [y, t]];
-}
-
-#[inline(always)]
-fn quotient_unless_small<V: Lanes>(x: V, by: V, stop: f64) -> V {
-    V::select(V::splat(stop).less(by.abs()), x.mul(by.rough_recip()), V::splat(0.0)).round()
 }
 
 /// Gauss's reduction of two vectors, given by the first two columns, the longer one first. Further
@@ -220,7 +214,10 @@ impl<V: Lanes, const T: usize, const N: usize> Basis<V, T, N> {
                 self.subtract(T - back, T - back - 1, guard);
                 self.exchange(T - back);
             });
-            unrolled!(k in 2..T => { self.size_reduce(k, k - 1, guard); });
+            // This changes no exchange. It keeps whole rows small enough to stay exact.
+            if N == T {
+                unrolled!(k in 2..T => { self.size_reduce(k, k - 1, guard); });
+            }
             let mut steep = 0;
             unrolled!(k in 1..T => {
                 steep |= V::bits(self.heights[k].less(self.heights[k - 1].mul(V::splat(SIEGEL))));

@@ -13,6 +13,7 @@ pub(super) struct Group<'a, V> {
     pub filled: u64,
     number: V,
     slack: V,
+    has_slack: bool,
     pub guard: Guard<V>,
     pub bar: &'a Bar,
     passed: &'a mut Queue,
@@ -42,7 +43,12 @@ impl<V: Lanes> Group<'_, V> {
             failed |= V::bits(self.slack.less(V::splat(0.0)));
         }
         let mut writer = self.passed.writer(self.filled & sound & !failed);
-        writer.put(&[self.number, self.slack]);
+        writer.put(&[self.number]);
+        if self.has_slack {
+            writer.put(&[self.slack])
+        } else {
+            writer.skip()
+        }
         writer
     }
 }
@@ -57,6 +63,7 @@ pub(super) fn stage<V: Lanes>(
     work: impl Fn(&mut Group<'_, V>),
 ) {
     let Some(bar) = job.bars.dimensions.get(t - 2) else { return };
+    let has_slack = job.bars.slack.is_some();
     let Job { queues, survivors, batch, multipliers, .. } = job;
     let [waiting, passed] = &mut queues[t - 2..t] else { unreachable!() };
     if waiting.len < BATCH && batch.end < multipliers.len() {
@@ -71,7 +78,17 @@ pub(super) fn stage<V: Lanes>(
                 let mut reader = waiting.reader(at);
                 let filled = (1 << V::WIDTH.min(waiting.len - at)) - 1;
                 let (number, slack, guard) = (reader.take(), reader.take(), Guard::new());
-                work(&mut Group { reader, filled, number, slack, guard, bar, passed, survivors });
+                work(&mut Group {
+                    reader,
+                    filled,
+                    number,
+                    slack,
+                    has_slack,
+                    guard,
+                    bar,
+                    passed,
+                    survivors,
+                });
             }
         },
     );

@@ -6,7 +6,8 @@ use rug::{Complete, Integer};
 /// the fraction factor/modulus.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Scaler {
-    PowerOfTwo { factor: u128, mask: u128 },
+    WordMask { factor: u64, mask: u64 },
+    DoubleMask { factor: u128, mask: u128 },
     HalfWord { fraction: u64, modulus: u64 },
     Word { factor: u64, fraction: u64, modulus: u64 },
     Double { factor: u128, fraction: u128, modulus: u128 },
@@ -17,8 +18,10 @@ impl Scaler {
     pub fn new(factor: &Integer, modulus: &Integer) -> Self {
         let fraction = |bits: u32| ((factor << bits).complete() / modulus).to_u128_wrapping();
         let (factor, low) = (factor.to_u128_wrapping(), modulus.to_u128_wrapping());
-        if modulus.is_power_of_two() {
-            Self::PowerOfTwo { factor, mask: low.wrapping_sub(1) }
+        if modulus.is_power_of_two() && modulus.significant_bits() <= 65 {
+            Self::WordMask { factor: factor as u64, mask: (low - 1) as u64 }
+        } else if modulus.is_power_of_two() {
+            Self::DoubleMask { factor, mask: low.wrapping_sub(1) }
         } else if let Some(modulus) = modulus.to_u32() {
             Self::HalfWord { fraction: fraction(64) as u64 + 1, modulus: modulus.into() }
         } else if let Some(modulus) = modulus.to_u64() {
@@ -31,7 +34,8 @@ impl Scaler {
     #[inline(always)]
     pub fn apply(&self, x: u128) -> u128 {
         match *self {
-            Self::PowerOfTwo { factor, mask } => factor.wrapping_mul(x) & mask,
+            Self::WordMask { factor, mask } => (factor.wrapping_mul(x as u64) & mask).into(),
+            Self::DoubleMask { factor, mask } => factor.wrapping_mul(x) & mask,
             // The fraction is too large by at most 2^−64, and x·modulus is below 2^64. So the
             // fractional part of the product, times the modulus, rounds down to the residue.
             Self::HalfWord { fraction, modulus } => {
@@ -56,7 +60,8 @@ impl Scaler {
     pub fn extend(self, values: &[u128], products: &mut Vec<u128>) {
         // One loop for each variant keeps the choice out of it.
         match self {
-            Self::PowerOfTwo { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
+            Self::WordMask { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
+            Self::DoubleMask { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
             Self::HalfWord { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
             Self::Word { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
             Self::Double { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),

@@ -156,8 +156,9 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
     #[test]
-    fn scaling_agrees_with_division(m: u128, a: u128, b: u128, shift in prop_oneof![Just(0), Just(64), 0..126_u32]) {
+    fn scaling_agrees_with_division(m: u128, a: u128, b: u128, shift in prop_oneof![Just(0), Just(64), Just(96), 0..126_u32], is_power: bool) {
         let m = (m >> shift).max(2);
+        let m = if is_power { 1 << (m.ilog2() + 1).min(127) } else { m };
         let product = Scaler::new(&(a % m).into(), &m.into()).apply(b % m);
         prop_assert_eq!(Integer::from(a % m) * (b % m) % m, product);
     }
