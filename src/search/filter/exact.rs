@@ -26,6 +26,12 @@ impl<V: Lanes> Guard<V> {
         value
     }
 
+    /// NaN in the lanes where something has been rounded, which trips any later guard.
+    #[inline(always)]
+    pub fn spoil_unless_exact(self, value: V) -> V {
+        V::select(self.0.abs().less(V::splat(2.0)), value, V::splat(f64::NAN))
+    }
+
     /// The lanes in which nothing has been rounded.
     #[inline(always)]
     pub fn exact(self) -> u64 {

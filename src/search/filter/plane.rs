@@ -3,11 +3,11 @@
 use super::Job;
 use super::exact::{self, Guard, HALF_WORD, LIMB, LIMB_BITS, UNIT, Wide, WideRows};
 use super::lanes::{Lanes, unrolled};
-use super::queue::BATCH;
+use super::queue::{BATCH, Queue};
 use super::reduce::{Basis, dot, euclid, gauss, gauss_round, shorten};
 use super::stage::{Group, stage};
 
-/// Queues each candidate as the `L` limbs of −a. `WORD` says that a has at most 64 bits.
+/// Queues each candidate as the `L` limbs of −a. `WORD` cuts them from the low 64 bits.
 fn load<V: Lanes, const L: usize, const WORD: bool>(job: &mut Job<'_>) {
     let Job { queues: [waiting, ..], multipliers, batch, bars, .. } = job;
     let (first, multipliers) = (batch.start, &multipliers[batch.clone()]);
@@ -23,21 +23,33 @@ fn load<V: Lanes, const L: usize, const WORD: bool>(job: &mut Job<'_>) {
                 waiting.field(1).fill(slack);
             }
             let mask = (1 << if L == 1 { 52 } else { LIMB_BITS }) - 1;
-            unrolled!(limb in 0..L => {
-                let shift = limb * LIMB_BITS;
-                for (slot, &a) in waiting.field(2 + limb).iter_mut().zip(multipliers) {
-                    // An integer below 2^52, written into the fraction of 1.0, adds itself·UNIT.
-                    let bits = (if WORD { u128::from(a as u64) } else { a } >> shift) as u64 & mask;
-                    *slot = 1.0 - f64::from_bits(1_f64.to_bits() | bits);
-                }
-            });
+            // An integer below 2^52, written into the fraction of 1.0, adds itself·UNIT.
+            let negated = |bits: u64| 1.0 - f64::from_bits(1_f64.to_bits() | bits & mask);
+            if WORD {
+                // Whole vectors of words are cut into limbs much faster than single numbers are.
+                let mut words = [0; BATCH];
+                words.iter_mut().zip(multipliers).for_each(|(word, &a)| *word = a as u64);
+                unrolled!(limb in 0..L => {
+                    for (slot, word) in waiting.field(2 + limb).iter_mut().zip(&words) {
+                        *slot = negated(word >> (limb * LIMB_BITS));
+                    }
+                });
+            } else {
+                unrolled!(limb in 0..L => {
+                    for (slot, a) in waiting.field(2 + limb).iter_mut().zip(multipliers) {
+                        *slot = negated((a >> (limb * LIMB_BITS)) as u64);
+                    }
+                });
+            }
         },
     );
 }
 
 /// Dimension 2, for a modulus that fits one `f64`.
 pub(super) fn plane<V: Lanes>(job: &mut Job<'_>) {
-    load::<V, 1, true>(job);
+    load::<V, 1, false>(job);
+    // A step gains about 2.5 bits. The few lanes that need more are finished in dimension 3.
+    let rounds = (job.modulus.bits as usize).div_ceil(8);
     let (modulus, root) = (job.modulus.approximate * UNIT, job.modulus.roots[2] * UNIT);
     stage(
         job,
@@ -47,7 +59,7 @@ pub(super) fn plane<V: Lanes>(job: &mut Job<'_>) {
         |group: &mut Group<'_, V>| {
             let (zero, minus_a) = (V::splat(0.0), group.reader.take());
             let mut rows = [[V::splat(modulus), zero], [minus_a, V::splat(UNIT)]];
-            euclid(&mut rows, root, &mut group.guard);
+            euclid(&mut rows, root, Some(rounds), &mut group.guard);
             gauss_round(&mut rows, &mut group.guard);
             let mut writer = group.judge(&rows);
             writer.put_rows(&rows);
@@ -61,6 +73,7 @@ pub(super) fn plane<V: Lanes>(job: &mut Job<'_>) {
 /// One round of Lehmer's gcd brings the remainders within an `f64`.
 pub(super) fn word_plane<V: Lanes>(job: &mut Job<'_>) {
     load::<V, 3, true>(job);
+    let queued = job.queues[1].len;
     let modulus = job.modulus;
     let (m, root) = (modulus.approximate * UNIT, modulus.roots[2] * UNIT);
     stage(
@@ -74,7 +87,8 @@ pub(super) fn word_plane<V: Lanes>(job: &mut Job<'_>) {
             group.reader.fill(&mut minus_a.0);
             let approximate = minus_a.approximate();
             let mut rows = [[V::splat(m), zero], [approximate, V::splat(1.0)]];
-            euclid(&mut rows, m / (1 << 26) as f64, &mut Guard::new());
+            // Lanes that ten steps leave unfinished already fit, and go on below.
+            euclid(&mut rows, m / (1 << 26) as f64, Some(5), &mut Guard::new());
             unrolled!(i in 0..2 => {
                 // The exact remainder is t·(−a) − s·m, and t determines s.
                 let [remainder, t] = rows[i];
@@ -87,25 +101,50 @@ pub(super) fn word_plane<V: Lanes>(job: &mut Job<'_>) {
                 });
                 rows[i] = [exact.narrowed::<1>(guard).0[0], guard.watch(t.mul(V::splat(UNIT)))];
             });
-            euclid(&mut rows, root, guard);
+            euclid(&mut rows, root, None, guard);
             gauss_round(&mut rows, guard);
-
-            // Quotients and entries both have 32 bits, so the entries are split in two.
-            let quotients = Basis::new(rows).nearest(&[zero, approximate]);
             let top = guard.watch(minus_a.0[1].plus(minus_a.0[2], V::splat(LIMB)));
-            let (mut head, mut high) =
-                ([zero, minus_a.0[0]], [zero, top.mul(V::splat(LIMB / HALF_WORD))]);
-            unrolled!(column in 0..2 => {
-                unrolled!(i in 0..2 => {
-                    let [lower, upper] = exact::halves(rows[i][column]);
-                    high[column] = guard.watch(high[column].minus(quotients[i], upper));
-                    head[column] = guard.watch(head[column].minus(quotients[i], lower));
-                });
-                head[column] = exact::joined([head[column], high[column]], guard);
-            });
             let mut writer = group.judge(&rows);
             writer.put_rows(&rows);
-            writer.put(&head);
+            writer.put(&[minus_a.0[0], top]);
+        },
+    );
+    shorten_heads::<V>(&mut job.queues[1], queued);
+}
+
+/// Replaces −a, queued as its lowest limb and the rest, by the head (0, −a) reduced against the
+/// rows. Doing that after the judgement spares the rejected lanes.
+fn shorten_heads<V: Lanes>(queue: &mut Queue, from: usize) {
+    V::enter(
+        #[inline(always)]
+        || {
+            for at in (from..queue.len).step_by(V::WIDTH) {
+                let (zero, mut guard, mut reader) = (V::splat(0.0), Guard::new(), queue.reader(at));
+                let (mut tags, mut rows, mut parts) = ([zero; 2], [[zero; 2]; 2], [zero; 2]);
+                reader.fill(&mut tags);
+                unrolled!(i in 0..2 => { reader.fill(&mut rows[i]); });
+                reader.fill(&mut parts);
+
+                // Cramer's rule. Quotients and entries both have 32 bits, so entries are split.
+                let [low, top] = parts;
+                let area = rows[0][0].mul(rows[1][1]).minus(rows[0][1], rows[1][0]);
+                let ratio = low.plus(top, V::splat(LIMB)).div(area);
+                let quotients =
+                    [zero.minus(ratio, rows[1][0]).round(), ratio.mul(rows[0][0]).round()];
+                let mut sums = [[zero; 2], [low, top.mul(V::splat(LIMB / HALF_WORD))]];
+                let mut head = [zero; 2];
+                unrolled!(column in 0..2 => {
+                    unrolled!(i in 0..4 => {
+                        let (half, sum) = (exact::halves(rows[i / 2][column])[i % 2], &mut sums[column][i % 2]);
+                        *sum = guard.watch(sum.minus(quotients[i / 2], half));
+                    });
+                    head[column] = exact::joined(sums[column], &mut guard);
+                });
+                head[0] = guard.spoil_unless_exact(head[0]);
+                unrolled!(column in 0..2 => {
+                    head[column].store_kept((1 << V::WIDTH) - 1, &mut queue.field(6 + column)[at..]);
+                });
+            }
         },
     );
 }

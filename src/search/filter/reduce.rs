@@ -11,7 +11,7 @@ const MAX_ROUNDS: usize = 40;
 /// Lovász's constant.
 const DELTA: f64 = 0.95;
 /// Reduction ends when no height is less than this share of the one before.
-const SIEGEL: f64 = 0.3;
+const SIEGEL: f64 = 0.2;
 
 #[inline(always)]
 pub(super) fn dot<V: Lanes>(a: &[V], b: &[V]) -> V {
@@ -31,22 +31,29 @@ pub(super) fn identity<V: Lanes, const T: usize>() -> [[V; T]; T] {
     rows
 }
 
-/// Euclid's algorithm on the first column, until an entry is below `stop`. The second column is
-/// carried along, and it alone needs the guard: no remainder is larger than the first two.
+/// Euclid's algorithm on the first column, until an entry is below `stop` or for `rounds` pairs of
+/// steps. The second column is carried along, and it alone needs the guard: no remainder is larger
+/// than the first two.
 #[inline(always)]
-pub(super) fn euclid<V: Lanes>(rows: &mut [[V; 2]; 2], stop: f64, guard: &mut Guard<V>) {
+pub(super) fn euclid<V: Lanes>(
+    rows: &mut [[V; 2]; 2],
+    stop: f64,
+    rounds: Option<usize>,
+    guard: &mut Guard<V>,
+) {
     // Plain variables stay in registers, where the array would not.
     let [[mut x, mut s], [mut y, mut t]] = *rows;
     let (stop, zero) = (V::splat(stop), V::splat(0.0));
     let mut large_y = stop.less(y.abs());
-    for _ in 0..MAX_ROUNDS {
+    for _ in 0..rounds.unwrap_or(MAX_ROUNDS) {
         let quotient = V::select(large_y, x.mul(y.rough_recip()), zero).round();
         (x, s) = (x.minus(quotient, y), guard.watch(s.minus(quotient, t)));
         let large_x = stop.less(x.abs());
         let quotient = V::select(large_x, y.mul(x.rough_recip()), zero).round();
         (y, t) = (y.minus(quotient, x), guard.watch(t.minus(quotient, s)));
         large_y = stop.less(y.abs());
-        if V::bits(large_x) & V::bits(large_y) == 0 {
+        // A few rounds cost less than the test that might spare one.
+        if rounds.is_none() && V::bits(large_x) & V::bits(large_y) == 0 {
             break;
         }
     }
@@ -178,13 +185,16 @@ impl<V: Lanes, const T: usize, const N: usize> Basis<V, T, N> {
         });
     }
 
-    /// Exchanges rows k−1 and k in the lanes where Lovász's condition fails.
+    /// Exchanges rows k−1 and k in the lanes where Lovász's condition fails, or `always`.
     #[inline(always)]
-    fn exchange(&mut self, k: usize) {
+    fn exchange(&mut self, k: usize, always: bool) {
         let (mu, upper, lower) = (self.mu[k][k - 1], self.heights[k - 1], self.heights[k]);
         let product = mu.mul(upper);
         let height = lower.plus(mu, product);
-        let swap = height.less(upper.mul(V::splat(DELTA)));
+        let swap = match always {
+            true => V::splat(0.0).less(V::splat(1.0)),
+            false => height.less(upper.mul(V::splat(DELTA))),
+        };
         let ratio = upper.div(height);
         let new_mu = mu.mul(ratio);
         self.mu[k][k - 1] = V::select(swap, new_mu, mu);
@@ -205,6 +215,18 @@ impl<V: Lanes, const T: usize, const N: usize> Basis<V, T, N> {
         });
     }
 
+    /// Sweeps that are sure to be needed. `is_flat` says that the last height is so small that its
+    /// row is all but sure to move up.
+    #[inline(always)]
+    pub fn hurry(&mut self, sweeps: u32, is_flat: bool, guard: &mut Guard<V>) {
+        for _ in 0..sweeps {
+            unrolled!(back in 1..T => {
+                self.subtract(T - back, T - back - 1, guard);
+                self.exchange(T - back, is_flat && back == 1);
+            });
+        }
+    }
+
     /// Sweeps of LLL's steps, from the last row up, until each of the `wanted` lanes meets Siegel's
     /// condition or has a first row below `bar`.
     #[inline(always)]
@@ -212,7 +234,7 @@ impl<V: Lanes, const T: usize, const N: usize> Basis<V, T, N> {
         for _ in 0..MAX_ROUNDS {
             unrolled!(back in 1..T => {
                 self.subtract(T - back, T - back - 1, guard);
-                self.exchange(T - back);
+                self.exchange(T - back, false);
             });
             // This changes no exchange. It keeps whole rows small enough to stay exact.
             if N == T {

@@ -99,10 +99,10 @@ fn nearly_all_that_fails_is_rejected() {
         let multipliers: Vec<u128> = (0..1000).map(draw).collect();
         let (scorer, units) = scorer(&modulus, &[2, 3, 4, 5, 6, 7, 8]);
         let scores = exact(&scorer, &multipliers);
-        for (min, harmonic) in [(0.55, 0.0), (0.6, 0.0), (0.0, 0.8)] {
+        for (min, harmonic) in [(0.6, 0.0), (0.65, 0.0), (0.0, 0.8)] {
             let passing =
                 scores.iter().filter(|it| it.min >= min && it.harmonic >= harmonic).count();
-            assert!((5..300).contains(&passing));
+            assert!(passing < 200 && (passing > 0 || min > 0.6), "{bits} bits: {passing}");
             for backend in Backend::available() {
                 let (modulus, bars) =
                     (Modulus::new(&modulus).unwrap(), Bars::new(&units, min, harmonic));

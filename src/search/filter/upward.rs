@@ -99,6 +99,8 @@ pub(super) fn is_coarse(job: &Job<'_>, t: usize) -> bool {
 /// short row that can only be the nearest point. So the reduction carries the last column alone.
 /// `SPLIT` is for products that would pass 2^52.
 pub(super) fn extend_coarse<V: Lanes, const T: usize, const SPLIT: bool>(job: &mut Job<'_>) {
+    // The last height has to rise to the modulus's T-th root, and a sweep gains about 2.5 bits.
+    let sweeps = job.modulus.bits / (3 * T as u32);
     stage(
         job,
         T,
@@ -109,6 +111,8 @@ pub(super) fn extend_coarse<V: Lanes, const T: usize, const SPLIT: bool>(job: &m
             let mut last_column = [[V::splat(0.0)]; T];
             last_column[T - 1] = [V::splat(1.0)];
             let mut reduced = old.carrying(last_column);
+            reduced.hurry(sweeps, true, &mut Guard::new());
+            reduced.hurry(if T == 3 { 2 } else { 1 }, false, &mut Guard::new());
             reduced.reduce(group.filled, V::splat(group.bar.squared_length), &mut Guard::new());
 
             let (projection, mut rows) = (old.projection(), old.rows);

@@ -58,13 +58,22 @@ impl Scaler {
 
     /// Appends the product with each of `values`.
     pub fn extend(self, values: &[u128], products: &mut Vec<u128>) {
-        // One loop for each variant keeps the choice out of it.
-        match self {
-            Self::WordMask { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
-            Self::DoubleMask { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
-            Self::HalfWord { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
-            Self::Word { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
-            Self::Double { .. } => products.extend(values.iter().map(move |&x| self.apply(x))),
+        // Naming the variant again inside each loop keeps the choice out of it.
+        macro_rules! loop_for_each {
+            ($($variant:ident $fields:tt),*) => {
+                match self {
+                    $(Self::$variant $fields => {
+                        products.extend(values.iter().map(move |&x| Self::$variant $fields.apply(x)));
+                    })*
+                }
+            };
+        }
+        loop_for_each! {
+            WordMask { factor, mask },
+            DoubleMask { factor, mask },
+            HalfWord { fraction, modulus },
+            Word { factor, fraction, modulus },
+            Double { factor, fraction, modulus }
         }
     }
 }
