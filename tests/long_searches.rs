@@ -4,6 +4,7 @@
 mod common;
 
 use std::fs;
+use std::io::Read;
 use std::path::Path;
 use std::process::{Child, Command, Output, Stdio};
 use std::time::Duration;
@@ -76,6 +77,24 @@ fn a_search_goes_on_after_any_signal_and_loses_nothing() {
     // A sample is the beginning of any longer one.
     let unbroken = json(&endless.replace("1e15", &last["examined"].to_string()));
     assert_eq!((&last["matches"], &last["results"]), (&unbroken["matches"], &unbroken["results"]));
+}
+
+#[test]
+fn an_interrupted_scan_of_moduli_keeps_its_rows() {
+    let line = "moduli --below 2^31 --count 1e6 --best --samples 1e4 --format json";
+    let mut child = command()
+        .args(line.split(' '))
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut opening = vec![0; 100];
+    child.stdout.as_mut().unwrap().read_exact(&mut opening).unwrap();
+    let mut output = signal(child, "INT");
+    output.stdout.splice(..0, opening);
+    let listing = report(&output);
+    assert_eq!((output.status.code(), &listing["complete"]), (Some(130), &Value::Bool(false)));
+    assert_eq!(listing["moduli"][0]["modulus"], "2147483647");
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod common;
 use common::{command, json, refusal, run};
 use modulant::analysis::{PeriodOptions, SpectralOptions, correlation, period, spectral};
 use modulant::generator::Generator;
+use modulant::search::{Budget, Request, Search};
 use modulant::{Integer, Silent};
 use serde_json::Value;
 
@@ -248,8 +249,8 @@ fn a_design_meets_the_papers_recommendation() {
 }
 
 #[test]
-fn small_designs_meet_the_default_correlation_bound() {
-    for size in ["1 --bits 8", "2 --bits 6", "1 --bits 16"] {
+fn the_default_correlation_bound_leaves_small_designs_a_winner() {
+    for size in ["1 --bits 3", "1 --bits 8", "2 --bits 4", "2 --bits 6", "1 --bits 16"] {
         assert_eq!(json(&format!("design --components {size}"))["period"]["is_maximal"], true);
     }
 }
@@ -259,6 +260,77 @@ fn poor_results_come_with_their_cause() {
     let text = |line: &str| String::from_utf8(run(&line.split(' ').collect::<Vec<_>>()).stdout);
     assert!(text("search -m 2^64 --max-bits 12").unwrap().contains("None is good"));
     assert!(!text("search -m 2^16").unwrap().contains("None is good"));
+}
+
+#[test]
+fn every_table_of_generators_reads_back_as_the_same_generators() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("table.csv");
+    let vet_file = format!("vet --file {}", file.display());
+    let read_back = |line: &str| {
+        let args: Vec<_> = line.split(' ').chain(["--format", "csv"]).collect();
+        std::fs::write(&file, run(&args).stdout).unwrap();
+        json(&vet_file)["reports"][0]["spectral"]["min_score"].as_f64().unwrap()
+    };
+    for family in
+        ["-m 2^16", "-m 467 -m 719", "-m 997 --order 2", "-m 59 -m 83 --order 3", "--mwc-base 256"]
+    {
+        let line = format!("search {family} --samples 2000 --top 1");
+        assert_eq!(json(&line)["results"][0]["min_score"], read_back(&line), "{line}");
+    }
+    let line = "moduli --below 1000 --order 3 --count 1 --best --samples 500";
+    assert_eq!(json(line)["moduli"][0]["best"]["min_score"], read_back(line));
+    assert_eq!(json("spectral mrg32k3a")["spectral"]["min_score"], read_back("catalog mrg32k3a"));
+    std::fs::write(&file, "modulus,coefficients\n997,771 605\n").unwrap();
+    assert!(refusal(&vet_file).contains("one number or a list"));
+}
+
+#[test]
+fn schrages_limit_takes_coefficients_by_magnitude() {
+    let coefficients = |options: &str| -> Vec<Value> {
+        let report = json(&format!("search -m 101 --order 2 --all {options}"));
+        report["results"].as_array().unwrap().iter().map(|it| it["coefficients"].clone()).collect()
+    };
+    for (range, shift) in [("--range -50..50", 50), ("--range -40..-1", 100), ("", 0)] {
+        let suits = |a: &Value| {
+            let a = ((a.as_str().unwrap().parse::<i32>().unwrap() + shift) % 101 - shift).abs();
+            a == 0 || 101 % a < 101 / a
+        };
+        let mut expected = coefficients(range);
+        expected.retain(|all| all.as_array().unwrap().iter().all(suits));
+        assert!(!expected.is_empty());
+        assert_eq!(coefficients(&format!("{range} --schrage")), expected);
+    }
+}
+
+#[test]
+fn a_timed_search_is_repeated_by_the_number_drawn() {
+    let timed = json("search -m 2^31-1 --order 2 --time 0.3");
+    let again = json(&format!("search -m 2^31-1 --order 2 --samples {}", timed["drawn"]));
+    assert_eq!((&again["examined"], &again["results"]), (&timed["examined"], &timed["results"]));
+}
+
+#[test]
+fn the_default_budget_follows_the_cost() {
+    let budget = |modulus: Integer, dims: Vec<usize>, bound: Option<f64>| {
+        let mut request = Request::new([modulus]);
+        (request.dims, request.max_correlation) = (dims, bound);
+        Search::new(request, &Silent).unwrap().request().budget.unwrap()
+    };
+    let word = Integer::from(1) << 64u32;
+    assert_eq!(budget(101.into(), vec![48], None), Budget::Exhaustive);
+    assert_eq!(budget(word.clone(), vec![], Some(1e-12)), Budget::Samples(200_000_000));
+    assert_eq!(budget(word, vec![], Some(1e-19)), Budget::Samples(100_000));
+}
+
+#[test]
+fn combined_mrgs_whose_moduli_share_cycles_are_sent_to_other_moduli() {
+    let report = json("search -m 31 -m 43 --order 3 --samples 3000");
+    assert!(report["notes"][0].as_str().unwrap().contains("share the factor 18"), "{report}");
+    let best = report["results"][0]["components"].as_array().unwrap();
+    let list = |j: usize| serde_json::from_value::<Vec<String>>(best[j].clone()).unwrap().join(",");
+    let vetted = json(&format!("vet -m 31 --coeffs {} -m 43 --coeffs {}", list(0), list(1)));
+    assert!(vetted["findings"].to_string().contains("modulant moduli"));
 }
 
 #[test]
@@ -272,6 +344,7 @@ fn bad_requests_name_their_cause() {
         ("search -m 2^128 --exhaustive", "--samples"),
         ("search -m 2^5000", "4096 bits"),
         ("search -m 101 --range 200..300", "widen --range"),
+        ("search -m 101 --range -9..-2", "m-a"),
         ("search -m 101 --dims 2..49", "48"),
         ("search -m 101 --min-score 80", "between 0 and 1"),
         ("search -m 101 --samples 0", "--samples 0"),
@@ -284,6 +357,7 @@ fn bad_requests_name_their_cause() {
         ("search --mwc-base 2^32 --cmwc", "2^32-1"),
         ("search --mwc-base 2^32 --mwc-lag 1e9", "--mwc-lag"),
         ("design --components 3 --bits 3", "raise --bits"),
+        ("design --components 1 --bits 8 --max-correlation 0.06", "Raise --max-correlation"),
         ("design --components 0 --bits 31", "--components 0"),
     ] {
         let message = refusal(line);

@@ -112,10 +112,20 @@ fn each_leapfrog_row_generates_its_stream() {
 
 #[test]
 fn overlap_means_that_a_state_repeats() {
-    for (m, a, c, seed) in [(101, 2, 0, 1), (101, 5, 0, 1), (64, 5, 0, 2), (88, 2, 1, 0)] {
+    for (m, a, c, seed) in [
+        (101, 2, 0, 1),
+        (101, 5, 0, 1),
+        (64, 5, 0, 2),
+        (88, 2, 1, 0),
+        (176, 2, 1, 0),
+        (12, 2, 0, 1),
+        (72, 2, 0, 1),
+        (18, 2, 0, 1),
+        (46, 2, 0, 1),
+    ] {
         for stride in [2, 3, 4, 5, 8, 9, 33, 34] {
             let states = std::iter::successors(Some(seed), |x| Some((a * x + c) % m));
-            let distinct = states.take(3 * stride).collect::<HashSet<u64>>().len();
+            let distinct = states.skip(1).take(3 * stride).collect::<HashSet<u64>>().len();
             let line =
                 format!("streams -m {m} -a {a} -c {c} --seed {seed} --stride {stride} --streams 3");
             assert_eq!(json(&line)["streams"]["overlap"], distinct < 3 * stride, "{line}");
@@ -186,10 +196,10 @@ fn the_catalogs_options_spell_out_each_entry() {
     let listed = json("catalog");
     let rows = csv::Reader::from_reader(table.as_bytes()).into_records().map(Result::unwrap);
     for (row, entry) in rows.zip(listed["generators"].as_array().unwrap()) {
-        if row[5].is_empty() {
+        if row[6].is_empty() {
             continue;
         }
-        let spelled = json(&format!("jump {} --steps 0", row[5].trim_start_matches('\'')));
+        let spelled = json(&format!("jump {} --steps 0", row[6].trim_start_matches('\'')));
         for key in ["kind", "modulus", "multiplier", "coefficients", "increment"] {
             assert_eq!(spelled["generator"][key], entry[key], "{}", &row[0]);
         }

@@ -136,8 +136,10 @@ pub fn streams(
     let test = Skipped::sift("spectral", across.test(stride, &dims), &mut skipped)?;
 
     let period = period(generator, &options.period, monitor)?.period;
-    // Every state of the tail and of the cycle comes up once before the first repeat.
-    let distinct = |length: &Integer| (length + period.tail.unwrap_or(0)).complete();
+    // Every state of the tail and of the cycle comes up once before the first repeat, but the seed
+    // itself is not drawn.
+    let distinct =
+        |length: &Integer| (length + period.tail.unwrap_or(0).saturating_sub(1)).complete();
     let at_least = period.length.as_ref().or(period.multiple_of.as_ref()).map(distinct);
     let at_most = period.length.as_ref().or(period.divides.as_ref()).map(distinct);
     let used = (stride * count).complete();

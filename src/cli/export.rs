@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use rug::Integer;
 use serde::Serialize;
 
 /// Characters that make a spreadsheet read a cell as a formula.
@@ -60,6 +61,11 @@ fn is_guarded(text: &str) -> bool {
 /// A cell for a value that may be absent.
 pub(crate) fn cell(value: Option<impl ToString>) -> String {
     value.map_or_else(String::new, |value| value.to_string())
+}
+
+/// A list in one cell. Semicolons keep any reader from taking it as one number with digit groups.
+pub(crate) fn joined(values: &[Integer]) -> String {
+    values.iter().map(Integer::to_string).collect::<Vec<_>>().join(";")
 }
 
 #[cfg(test)]

@@ -123,10 +123,10 @@ pub(super) fn find(name: &str) -> Result<&'static Entry> {
     })
 }
 
-/// The few names that hold the key, or else the nearest within a few slips.
+/// The few nearest names within a few slips. A name that holds the key counts as one slip away.
 fn near_misses(wanted: &str) -> Vec<&'static str> {
     let distance = |name: &str| match key(name) {
-        known if wanted.len() >= 3 && known.contains(wanted) => 0,
+        known if wanted.len() >= 3 && known.contains(wanted) => 1,
         known if known.len().abs_diff(wanted.len()) > 3 => usize::MAX,
         known => edit_distance(known.as_bytes(), wanted.as_bytes()),
     };
@@ -175,6 +175,7 @@ mod tests {
         assert_eq!(find("std::minstd_rand").unwrap().name, "minstd-rand");
         assert_eq!(near_misses("randoo"), ["randu", "random0"]);
         assert_eq!(near_misses("minstd"), ["minstd-rand0", "minstd-rand"]);
+        assert!(near_misses("rando").contains(&"randu"));
         assert!(near_misses("xoshiro").is_empty());
     }
 }

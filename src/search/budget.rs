@@ -28,7 +28,9 @@ fn nanoseconds_each(request: &Request, space: &dyn Space) -> f64 {
     let bits = f64::from((request.modulus() - Integer::from(1)).significant_bits());
     let top = request.dims.iter().copied().max().unwrap_or(8).max(8) as i32;
     let width = if bits <= 64.0 { 1.0 } else { bits / 16.0 };
-    let exact = 6e3 * width * (f64::from(top) / 8.0).powi(3) * 1.6_f64.powi((top - 28).max(0));
+    // Enumeration explodes in many dimensions, but not for a small modulus, whose vectors are tiny.
+    let hard = (top - 28).clamp(0, bits as i32 / 2);
+    let exact = 6e3 * width * (f64::from(top) / 8.0).powi(3) * 1.6_f64.powi(hard);
     if space.period_check() == PeriodCheck::First {
         return match request.kind {
             Some(Kind::Mwc { lag } | Kind::Cmwc { lag }) => {
@@ -36,6 +38,10 @@ fn nanoseconds_each(request: &Request, space: &dyn Space) -> f64 {
             }
             _ => 4.0 * exact,
         };
+    }
+    // With hardly any matches the bar does not rise, and nothing is filtered.
+    if request.bar_rises() && correlation_share(request, bits) < 1e-4 {
+        return 4.0 * exact;
     }
     let Some(words) = space.words() else { return exact };
     let filter = match bits {
@@ -45,6 +51,14 @@ fn nanoseconds_each(request: &Request, space: &dyn Space) -> f64 {
         _ => 80.0,
     };
     filter + exact * surviving_share(request)
+}
+
+/// Roughly the share of multipliers within `--max-correlation`. A correlation times m is a Dedekind
+/// sum, whose distribution is Cauchy's with the scale 6·ln(m)/π (Vardi, 1993).
+fn correlation_share(request: &Request, bits: f64) -> f64 {
+    let Some(bound) = request.max_correlation else { return 1.0 };
+    let scales = bound * request.modulus().to_f64().min(1e300) / (1.32 * bits);
+    (scales / (scales + 1.0)).powi(request.lags.len() as i32)
 }
 
 fn surviving_share(request: &Request) -> f64 {

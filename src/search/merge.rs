@@ -75,7 +75,8 @@ pub fn merge(
         );
     }
     let exhaustive = gaps.is_empty() && shards.values().all(|(_, report)| report.exhaustive);
-    let mut report = search.report(total, exhaustive, gaps.is_empty());
+    let drawn = shards.values().fold(0, |sum, (_, report)| report.drawn.saturating_add(sum));
+    let mut report = search.report(total, drawn, exhaustive, gaps.is_empty());
     report.notes.extend(gaps.iter().map(|gap| format!("The merge is partial: {gap}.")));
     Ok(report)
 }

@@ -152,7 +152,8 @@ impl Search {
         }
         let at_end = standing.position == self.positions.end;
         let complete = at_end || self.is_out_of_time(|| standing.elapsed);
-        self.report(standing.tally, at_end && self.covers_space, complete)
+        let drawn = (standing.position - self.positions.start) as u64;
+        self.report(standing.tally, drawn, at_end && self.covers_space, complete)
     }
 
     fn is_out_of_time(&self, elapsed: impl FnOnce() -> Duration) -> bool {
@@ -171,7 +172,7 @@ impl Search {
         Some(self.found(candidate, scores))
     }
 
-    fn report(&self, mut tally: Tally, exhaustive: bool, complete: bool) -> Report {
+    fn report(&self, mut tally: Tally, drawn: u64, exhaustive: bool, complete: bool) -> Report {
         tally.settle(&self.request);
         let examined_full_period = self.space.period_check() != PeriodCheck::OnSurvivors;
         let matches = match self.request.bar_rises() {
@@ -181,6 +182,7 @@ impl Search {
         Report {
             search: self.request.clone(),
             candidates: self.space.size() * self.space.symmetry(),
+            drawn,
             examined: tally.examined,
             examined_full_period,
             exhaustive,
@@ -261,8 +263,13 @@ fn no_candidates(request: &Request) -> String {
     let reason =
         if is_binary_mcg { " (an MCG's candidates are 5 mod 8 and below m/4)" } else { "" };
     let moduli: Vec<String> = request.moduli.iter().map(abridged).collect();
-    let cure =
-        if request.is_limited() { "widen --range or --max-bits" } else { "give a larger modulus" };
+    let cure = match request.is_limited() {
+        _ if order(request) == 1 && request.ranges.iter().any(|(low, _)| *low < 0) => {
+            "multipliers lie between 1 and m, so write -a as m-a in --range"
+        }
+        true => "widen --range or --max-bits",
+        false => "give a larger modulus",
+    };
     format!(
         "no candidate for {} has the longest period and meets the limits{reason}: {cure}",
         moduli.join(", ")

@@ -17,6 +17,8 @@ pub struct Report {
     /// The size of the whole space.
     #[serde(with = "crate::decimal")]
     pub candidates: Integer,
+    /// The candidates drawn. A sample of this size repeats a search that was timed or interrupted.
+    pub drawn: u64,
     /// The candidates settled, by test, by symmetry or as part of an interval.
     pub examined: u64,
     /// Whether `examined` counts only candidates of the longest period. If not, it counts every

@@ -27,7 +27,8 @@ impl Evidence<'_> {
 
     /// Whether a combination's moduli keep its period short, whatever the multipliers.
     fn moduli_share_cycles(&self) -> bool {
-        self.period.conditions.iter().any(|it| it.id == "sm-i" && it.holds == Some(false))
+        let id = if mrgs(self.generator).len() > 1 { "coprime-periods" } else { "sm-i" };
+        self.period.conditions.iter().any(|it| it.id == id && it.holds == Some(false))
     }
 
     pub(super) fn search_command(&self) -> Option<String> {
@@ -38,7 +39,11 @@ impl Evidence<'_> {
             return None;
         }
         if self.moduli_share_cycles() {
-            return Some("modulant design --components 2 --bits 31".to_owned());
+            let command = match recurrence.order() {
+                1 => "modulant design --components 2 --bits 31",
+                _ => "modulant moduli --below 2^32 --safe --order 3 --count 2",
+            };
+            return Some(command.to_owned());
         }
         let arguments: String = match self.generator.definition() {
             Definition::Lcg(lcg) => self.congruential_arguments(lcg),

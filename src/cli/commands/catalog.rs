@@ -73,6 +73,7 @@ pub(super) fn run(args: Args, console: &Console) -> Outcome {
                 "kind",
                 "modulus",
                 "multiplier",
+                "coefficients",
                 "increment",
                 "options",
                 "output",
@@ -104,13 +105,14 @@ fn listing(entry: &Entry) -> Listing<'_> {
     }
 }
 
-fn row(entry: &Entry) -> [String; 8] {
+fn row(entry: &Entry) -> [String; 9] {
     let summary = entry.generator.summary();
     [
         entry.name.clone(),
         summary.kind.to_owned(),
         cell(summary.modulus),
         cell(summary.multiplier),
+        cell(summary.coefficients.as_deref().map(export::joined)),
         cell(summary.increment),
         csv_text(&options(&entry.generator)),
         csv_text(entry.output.as_deref().unwrap_or_default()),

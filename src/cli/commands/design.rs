@@ -12,7 +12,7 @@ use crate::cli::{Console, Outcome, Status, expression, text};
 use crate::error::{ensure, invalid};
 use crate::generator::Generator;
 use crate::moduli::Scan;
-use crate::search::Kind;
+use crate::search::{Kind, Report, Request};
 use crate::{Monitor, Result, Silent};
 
 /// Each exact correlation takes 2^J Dedekind sums.
@@ -25,7 +25,8 @@ const MAX_BITS: u32 = 256;
   modulant design --components 3 --bits 15 --schrage
 
 Unless --max-correlation says otherwise, the correlations at lags 1 to 10 stay
-below 1/sqrt(period), which not even a test of the whole period could notice.")]
+below 1/sqrt(period), which not even a test of the whole period could notice.
+If tiny moduli cannot meet that bound, it is doubled until they do.")]
 pub(crate) struct Args {
     /// How many MCGs to combine, up to 8
     #[arg(long, value_name = "J", value_parser = expression::count::<usize>, allow_hyphen_values = true)]
@@ -46,7 +47,11 @@ pub(super) fn run(args: Args, console: &Console) -> Outcome {
         args.options.bounded_request(&moduli, Some(negligible_correlation(&moduli)))?;
     ensure!(request.kind != Some(Kind::Lcg), "a design is made of MCGs: leave out --kind lcg");
     request.top = Some(1);
-    let search = run_to_report(request, args.checkpoint.as_deref(), console)?;
+    let mut search = run_to_report(request, args.checkpoint.as_deref(), console)?;
+    while let Some(looser) = looser_request(&search).filter(|_| !args.options.bounds_correlation())
+    {
+        search = run_to_report(looser, None, console)?;
+    }
     let status = if search.complete { Status::Done } else { Status::Interrupted };
     let Some(multiplier) = search.results.first().map(|winner| &winner.parameters()[0]) else {
         console.tell(format_args!("error: found no generator. {}", effort(&search)));
@@ -72,6 +77,17 @@ pub(super) fn run(args: Args, console: &Console) -> Outcome {
         console.print(&format!("\n{}", text::hang("Search    ", &effort(&search))))?;
     }
     Ok(status)
+}
+
+/// The same search with twice the bound on correlations, if a small space held nothing within it.
+fn looser_request(search: &Report) -> Option<Request> {
+    const SMALL_SPACE: u32 = 10_000;
+    let is_barren = search.exhaustive && search.results.is_empty();
+    let mut request = search.search.clone();
+    let bound = request.max_correlation.as_mut().filter(|bound| **bound < 1.0)?;
+    *bound = (2.0 * *bound).min(1.0);
+    (is_barren && search.candidates <= SMALL_SPACE && request.min_score.is_none())
+        .then_some(request)
 }
 
 fn greatest_safe_primes(count: usize, bits: u32, monitor: &dyn Monitor) -> Result<Vec<Integer>> {

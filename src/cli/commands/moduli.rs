@@ -146,20 +146,29 @@ impl Job<'_> {
         };
         let mut listing =
             Listing::start(self.console, columns, greatest.unwrap_or(&Integer::ZERO))?;
-        let mut entries = entries.zip(1..).map(|(entry, place)| match &self.searcher {
-            Some(searcher) => searcher.search(entry?, place),
-            None => entry,
-        });
-        if let Some(searcher) = self.searcher.as_ref().filter(|_| self.args.sort) {
-            let mut sorted = entries.by_ref().collect::<Result<Vec<_>>>()?;
-            sorted.sort_by(|a, b| searcher.order(a, b));
-            sorted.into_iter().try_for_each(|entry| listing.push(entry))?;
-        } else {
-            for entry in entries {
-                listing.push(entry?)?;
+        // Searches take long, so an interruption keeps those that have finished.
+        self.console.finish_on_interrupt(self.searcher.is_some());
+        let (mut held, mut complete) = (Vec::new(), true);
+        for (entry, place) in entries.zip(1..) {
+            let entry = match &self.searcher {
+                Some(searcher) => entry.and_then(|entry| searcher.search(entry, place)),
+                None => entry,
+            };
+            match entry {
+                Err(Error::Interrupted) => {
+                    complete = false;
+                    break;
+                }
+                entry if self.args.sort => held.push(entry?),
+                entry => listing.push(entry?)?,
             }
         }
-        listing.finish()
+        self.console.finish_on_interrupt(false);
+        if let Some(searcher) = &self.searcher {
+            held.sort_by(|a, b| searcher.order(a, b));
+        }
+        held.into_iter().try_for_each(|entry| listing.push(entry))?;
+        listing.finish(complete)
     }
 
     /// Judges numbers, each given with its line.
@@ -201,8 +210,8 @@ impl Job<'_> {
                 }
             }
             print_tally(tally, console)?;
-        } else {
-            self.print(entries, greatest.as_ref())?;
+        } else if self.print(entries, greatest.as_ref())? == Status::Interrupted {
+            return Ok(Status::Interrupted);
         }
         Ok(status)
     }

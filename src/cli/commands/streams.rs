@@ -231,6 +231,9 @@ fn print_leapfrog(
                 text += &field(
                     "Lattice",
                     &match poor {
+                        Some(true) if matches!(original.definition(), Definition::Acorn(_)) => {
+                            format!("POOR: {least}, as is that of every ACORN generator.")
+                        }
                         Some(true) => {
                             format!("POOR: {least}. Try another number of streams, or blocks.")
                         }
@@ -238,7 +241,11 @@ fn print_leapfrog(
                     },
                 );
             }
-            text += &(sections::period(period) + &seeds(starts, count));
+            text += &sections::period(period);
+            if generator.recurrence().is_some_and(|recurrence| recurrence.order() > 1) {
+                text += &field("", "That is the last stream's period. Another's may differ.");
+            }
+            text += &seeds(starts, count);
             text.extend(spectral.as_ref().map(text::spectral));
             console.print(&(text + &sections::skipped(skipped)))?;
         }

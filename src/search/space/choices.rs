@@ -29,6 +29,16 @@ pub(super) enum Choices {
         sparse: Integer,
     },
     Listed(Arc<[u128]>),
+    /// Negative values with these `magnitudes`, perhaps zero, and `positive` values.
+    Signed {
+        magnitudes: Box<Choices>,
+        has_zero: bool,
+        positive: Box<Choices>,
+    },
+}
+
+fn span(from: &Integer, to: &Integer) -> Integer {
+    (Integer::from(to - from) + 1u32).max(Integer::ZERO)
 }
 
 impl Choices {
@@ -46,12 +56,20 @@ impl Choices {
             let greatest = (Integer::from(1) << bits) - 1u32;
             (low, high) = (low.max((-&greatest).complete()), high.min(greatest));
         }
-        let span =
-            |from: &Integer, to: &Integer| (Integer::from(to - from) + 1u32).max(Integer::ZERO);
         if !request.schrage {
             return Self::Progression { count: span(&low, &high), first: low, step: 1.into() };
         }
-        let modulus = request.moduli[component].clone();
+        let modulus = &request.moduli[component];
+        let positive = Self::schrage(modulus.clone(), low.clone(), high.clone());
+        if low > 0 {
+            return positive;
+        }
+        let has_zero = high >= 0;
+        let magnitudes = Self::schrage(modulus.clone(), -high, -low);
+        Self::Signed { magnitudes: magnitudes.into(), has_zero, positive: positive.into() }
+    }
+
+    fn schrage(modulus: Integer, low: Integer, high: Integer) -> Self {
         let (first, root) = (low.max(1.into()), modulus.sqrt_ref().complete());
         let dense = span(&first, (&high).min(&root));
         let last_q = &modulus / (root + 1u32).max(first.clone());
@@ -76,6 +94,9 @@ impl Choices {
             Self::Progression { count, .. } => count.clone(),
             Self::Schrage { dense, sparse, .. } => (dense + sparse).complete(),
             Self::Listed(values) => values.len().into(),
+            Self::Signed { magnitudes, has_zero, positive } => {
+                magnitudes.count() + u32::from(*has_zero) + positive.count()
+            }
         }
     }
 
@@ -87,6 +108,11 @@ impl Choices {
                 modulus / ((last_q + dense).complete() - place)
             }
             Self::Listed(values) => values[place.to_usize_wrapping()].into(),
+            Self::Signed { magnitudes, has_zero, positive } => match place - magnitudes.count() {
+                past if past < 0 => -magnitudes.get(&(-past - 1u32)),
+                past if past == 0 && *has_zero => past,
+                past => positive.get(&(past - u32::from(*has_zero))),
+            },
         }
     }
 
@@ -114,6 +140,7 @@ impl Choices {
             Self::Listed(values) => {
                 places.iter_mut().for_each(|place| *place = values[*place as usize])
             }
+            Self::Signed { .. } => unreachable!("multipliers are positive"),
         }
     }
 }

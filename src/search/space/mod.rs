@@ -92,7 +92,7 @@ pub(super) fn build(
 ) -> Result<Box<dyn Space>> {
     Ok(match &request.kind {
         Some(Kind::Mrg { order, nonzero }) => {
-            Box::new(recursive::Recursive::new(request, *order, nonzero, key, factorizer)?)
+            Box::new(recursive::Recursive::new(request, *order, nonzero, key, factorizer, notes)?)
         }
         Some(Kind::Mwc { lag }) => {
             Box::new(carry::Carry::new(request, *lag, false, key, factorizer)?)

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use rug::Integer;
+use rug::ops::Pow;
 
 use super::choices::{Choices, Product};
 use super::{Key, PeriodCheck, Space};
@@ -28,6 +29,7 @@ impl Recursive {
         nonzero: &[usize],
         mut key: Option<Key>,
         factorizer: &Factorizer<'_>,
+        notes: &mut Vec<String>,
     ) -> Result<Self> {
         if let Some(&last) = nonzero.iter().max() {
             ensure!(
@@ -41,8 +43,9 @@ impl Recursive {
         for (component, modulus) in request.moduli.iter().enumerate() {
             ensure!(
                 is_prime(modulus),
-                "the modulus {} is not prime, as an MRG's must be: `modulant moduli --order \
-                 {order}` lists suitable ones",
+                "the modulus {} is not prime, as an MRG's must be: `modulant moduli --below {} \
+                 --safe` lists some",
+                abridged(modulus),
                 abridged(modulus)
             );
             tests.push(PrimitivityTest::new(modulus, order, factorizer)?);
@@ -51,6 +54,7 @@ impl Recursive {
                 listed => coefficients(request, component, !listed && lag < order),
             }));
         }
+        notes.extend(period_note(&request.moduli, order));
         let vectors = Product::new(choices, key.as_mut());
         Ok(Self {
             moduli: request.moduli.clone(),
@@ -61,6 +65,23 @@ impl Recursive {
             vectors,
         })
     }
+}
+
+/// Says so if the components' full periods share more than a 2, which shortens the combination's.
+fn period_note(moduli: &[Integer], order: usize) -> Option<String> {
+    let period = |m: &Integer| Integer::from(m.pow(order as u32)) - 1u32;
+    let pairs =
+        moduli.iter().enumerate().flat_map(|(i, b)| moduli[..i].iter().map(move |a| (a, b)));
+    let mut shares = pairs.map(|(a, b)| (a, b, period(a).gcd(&period(b))));
+    let (a, b, shared) = shares.find(|(.., shared)| *shared > 2)?;
+    Some(format!(
+        "The full periods modulo {} and {} share the factor {}, not just 2. The search aims at the \
+         longest period that they allow. For the maximum, take an odd order and the moduli that \
+         `modulant moduli --safe --order K --below N` lists.",
+        abridged(a),
+        abridged(b),
+        abridged(&shared)
+    ))
 }
 
 /// A range below zero stands for the residues that are cheap to subtract.

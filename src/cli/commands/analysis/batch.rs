@@ -150,8 +150,14 @@ fn generator(
             "the row has both a multiplier and coefficients: empty one of the cells"
         );
         let m = number("modulus", modulus)?;
+        let typed = coefficients;
         let coefficients =
-            generator_args::coefficients(coefficients).map_err(in_column("coefficients"))?.0;
+            generator_args::coefficients(typed).map_err(in_column("coefficients"))?.0;
+        ensure!(
+            coefficients.len() > 1 || !typed.split_whitespace().skip(1).any(is_digits),
+            "the coefficients {} could be one number or a list: separate a list with ';'",
+            expression::quoted(typed)
+        );
         let seed = (!is_blank(seed))
             .then(|| expression::list(seed))
             .transpose()
@@ -172,6 +178,10 @@ fn generator(
         Some(seed) => generator.with_seed(&seed),
         None => Ok(generator),
     }
+}
+
+fn is_digits(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Tables and data frames have their own ways to write nothing.

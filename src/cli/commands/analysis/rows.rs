@@ -3,7 +3,7 @@
 use rug::{Integer, Rational};
 
 use crate::analysis::{Correlation, Period, Report, Spectral};
-use crate::cli::export::{cell, csv_text};
+use crate::cli::export::{cell, csv_text, joined};
 use crate::generator::GeneratorSummary;
 
 pub(super) struct Rows {
@@ -30,11 +30,6 @@ pub(super) const VET_HEADER: [&str; 17] = header![
     "findings",
     "error"
 ];
-
-/// Semicolons keep a spreadsheet from reading the list as one number with digit groups.
-fn joined(values: &[Integer]) -> String {
-    values.iter().map(Integer::to_string).collect::<Vec<_>>().join(";")
-}
 
 fn after_generator(
     generator: &GeneratorSummary,

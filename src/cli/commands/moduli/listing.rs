@@ -128,8 +128,9 @@ impl<'a> Listing<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self) -> Outcome {
+    pub fn finish(mut self, complete: bool) -> Outcome {
         match self.console.format {
+            Format::Text if self.count == 0 && !complete => {}
             Format::Text if self.count == 0 => writeln!(self.out, "No modulus qualifies.")?,
             Format::Text => {
                 if self.sampled > 0 {
@@ -139,7 +140,11 @@ impl<'a> Listing<'a> {
                     writeln!(self.out, "\nPrimes above 2^64 are probable: they pass Baillie-PSW.")?;
                 }
             }
-            Format::Json => write!(self.out, "\n  ],\n  \"count\": {}\n}}\n", self.count)?,
+            Format::Json => write!(
+                self.out,
+                "\n  ],\n  \"count\": {},\n  \"complete\": {complete}\n}}\n",
+                self.count
+            )?,
             Format::Csv => {}
         }
         self.console.clear_bar();
@@ -150,6 +155,10 @@ impl<'a> Listing<'a> {
                  are unknown: raise --factor-time, or use --safe",
                 self.unfactored
             ));
+        }
+        if !complete {
+            self.console.tell(format_args!("INCOMPLETE: stopped after {} moduli.", self.count));
+            return Ok(Status::Interrupted);
         }
         if self.refused > 0 && self.refused == self.count {
             return Err(
@@ -171,7 +180,7 @@ impl<'a> Listing<'a> {
                 writeln!(
                     self.out,
                     ",{},{increment},{min},{harmonic},{examined},{exhaustive}",
-                    spaced(found)
+                    export::joined(found.parameters())
                 )
             }
             None if self.columns == Columns::Roots => writeln!(self.out),
@@ -238,7 +247,6 @@ fn shown(n: &Integer, long: fn(&Integer) -> String) -> String {
     if n.significant_bits() > PLAIN_BITS { long(n) } else { n.to_string() }
 }
 
-/// Spaces keep a list in one cell.
 fn spaced(found: &Found) -> String {
     found.parameters().iter().map(Integer::to_string).collect::<Vec<_>>().join(" ")
 }

@@ -84,7 +84,11 @@ impl SearchArgs {
         self.bounded_request(moduli, None)
     }
 
-    /// The same, with a bound on the correlations in case `--max-correlation` gives none.
+    pub fn bounds_correlation(&self) -> bool {
+        self.max_correlation.is_some()
+    }
+
+    /// The request, with a bound on the correlations in case `--max-correlation` gives none.
     pub fn bounded_request<'a>(
         &self,
         moduli: impl IntoIterator<Item = &'a Integer>,

@@ -8,7 +8,7 @@ use crate::analysis::GOOD_SCORE;
 use crate::cli::args::Format;
 use crate::cli::{Console, export, text};
 use crate::generator::State;
-use crate::search::{Budget, Found, Kind, Rank, Report, Request};
+use crate::search::{Found, Kind, Rank, Report, Request};
 
 pub(crate) fn print(report: &Report, console: &Console) -> io::Result<()> {
     match console.format {
@@ -21,7 +21,10 @@ pub(crate) fn print(report: &Report, console: &Console) -> io::Result<()> {
 fn as_csv(report: &Report, console: &Console) -> io::Result<()> {
     let request = &report.search;
     let mut header = parameter_names(request);
-    if request.moduli.len() > 1 {
+    // The equivalent single generator comes first, so that `vet --file` can read the table.
+    if request.moduli.len() > 1
+        || matches!(request.kind, Some(Kind::Mwc { .. } | Kind::Cmwc { .. }))
+    {
         header.insert(
             0,
             if is_recursive(request) { "coefficients" } else { "multiplier" }.to_owned(),
@@ -29,13 +32,17 @@ fn as_csv(report: &Report, console: &Console) -> io::Result<()> {
     }
     header.extend(["modulus", "increment", "min_score", "harmonic_score"].map(String::from));
     header.extend(request.dims.iter().map(|t| format!("nu_squared_{t}")));
-    // Spaces keep a list in one cell whatever the delimiter.
-    let spaced = |state: State| state.to_string().replace(',', " ");
     let modulus = request.modulus();
     let row = |found: &Found| {
-        let whole = found.components.as_ref().map(|_| State(found.parameters().to_vec()));
-        let mut cells: Vec<String> =
-            whole.into_iter().chain(parameters(found)).map(spaced).collect();
+        let whole = match &found.modulus {
+            Some(carry) => modulus.clone().invert(carry).ok().map(|a| State(vec![a])),
+            None => found.components.as_ref().map(|_| State(found.parameters().to_vec())),
+        };
+        let mut cells: Vec<String> = whole
+            .into_iter()
+            .chain(parameters(found))
+            .map(|state| export::joined(&state.0))
+            .collect();
         cells.push(found.modulus.as_ref().unwrap_or(&modulus).to_string());
         cells.push(u8::from(request.kind == Some(Kind::Lcg)).to_string());
         cells.extend([found.min_score.to_string(), found.harmonic_score.to_string()]);
@@ -117,7 +124,7 @@ fn as_text(report: &Report) -> String {
         ),
         0,
     );
-    out + &format!("  modulant vet {}\n", vet_arguments(request, best))
+    out + &text::command(&format!("modulant vet {}", vet_arguments(request, best)), 2)
 }
 
 /// Why no result has a good score, if none has.
@@ -179,23 +186,21 @@ fn headline(report: &Report) -> String {
 pub(crate) fn effort(report: &Report) -> String {
     let request = &report.search;
     let (examined, candidates) = (grouped(&report.examined.into()), grouped(&report.candidates));
-    let mut sentences = vec![match (report.complete, report.exhaustive, &request.budget) {
+    let mut sentences = vec![match (report.complete, report.exhaustive) {
         _ if report.complete && report.candidates == report.examined => {
             format!("Examined all {examined} candidates.")
         }
         (false, ..) => format!("INCOMPLETE: stopped after {examined} of {candidates} candidates."),
-        (_, true, _) if request.shard.is_some() => {
+        (_, true) if request.shard.is_some() => {
             format!("Examined {examined} of {candidates} candidates.")
         }
-        (_, true, _) => {
+        (_, true) => {
             format!("Examined all {examined} of full period among {candidates} candidates.")
         }
-        (.., Some(Budget::Samples(drawn)))
-            if *drawn != report.examined && request.shard.is_none() =>
-        {
+        _ if report.drawn != report.examined => {
             format!(
                 "Drew {} of {candidates} candidates with seed {}, and {examined} had the full period.",
-                grouped(&(*drawn).into()),
+                grouped(&report.drawn.into()),
                 request.seed
             )
         }
@@ -215,7 +220,8 @@ pub(crate) fn effort(report: &Report) -> String {
             }
             lags => text::numbers(lags),
         };
-        sentences.push(format!("Correlations at lags {lags} are within {bound:e}{increment}."));
+        let verb = if report.results.is_empty() { "had to be" } else { "are" };
+        sentences.push(format!("Correlations at lags {lags} {verb} within {bound:e}{increment}."));
     }
     if report.results.is_empty() && report.complete {
         let more =
