@@ -2,7 +2,7 @@
 
 #![allow(dead_code)]
 
-#[path = "../../src"]
+#[path = "../../../src"]
 mod source {
     pub(crate) mod error;
     pub(crate) mod cli {
