@@ -16,11 +16,15 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    /// Makes room for `capacity` candidates. Only an empty queue may change its capacity.
+    /// Makes room for `capacity` candidates. Only an empty queue may change its shape.
     pub fn reserve(&mut self, fields: usize, capacity: usize) {
         // An odd number of cache lines keeps the fields out of each other's cache sets.
         self.stride = ((capacity + SPARE).div_ceil(8) | 1) * 8;
-        self.values.resize(self.values.len().max(fields * self.stride), 0.0);
+        if self.values.len() < fields * self.stride {
+            debug_assert_eq!(self.len, 0);
+            // A fresh block of zeros takes no memory until it is used, and most of it never is.
+            self.values = vec![0.0; fields * self.stride];
+        }
     }
 
     #[inline(always)]
