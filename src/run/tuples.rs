@@ -68,7 +68,7 @@ impl Tuples {
             x
         };
         let (spacing, starts) = if order == 1 {
-            // A tail is no longer than the modulus has bits.
+            // A tail has at most as many steps as the modulus has bits.
             let settled = generator.jumped(&m.significant_bits().into(), &Silent)?;
             let x = extended(settled.equivalent_state(), &increment, MOST_POINTS + 3);
             if let Some(cycle) = x[1..=MOST_POINTS].iter().position(|later| *later == x[0]) {

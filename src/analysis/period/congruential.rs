@@ -148,7 +148,7 @@ pub(super) fn combination(
 }
 
 /// The first two of some numbers, counted from 1, that share more than a 2, and what they share.
-pub(super) fn shared_beyond_two(numbers: &[Integer]) -> Option<(usize, usize, Integer)> {
+pub(crate) fn shared_beyond_two(numbers: &[Integer]) -> Option<(usize, usize, Integer)> {
     let pairs = (0..numbers.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
     let mut shared = pairs.map(|(i, j)| (i + 1, j + 1, numbers[i].gcd_ref(&numbers[j]).complete()));
     shared.find(|(.., shared)| *shared > 2)

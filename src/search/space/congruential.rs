@@ -12,6 +12,7 @@ use super::group::{Cycle, Grid, cycles, sylow_parts};
 use super::scaler::{Scaler, add_mod};
 use super::{Key, PeriodCheck, Space, WordSpace, factor_fully};
 use crate::Result;
+use crate::analysis::shared_beyond_two;
 use crate::error::ensure;
 use crate::generator::Recurrence;
 use crate::number::{Factorizer, Factors, abridged, crt, is_prime, pow_mod};
@@ -145,15 +146,13 @@ fn must_move(p: &Integer, cycles: &[Cycle]) -> bool {
 
 /// Says so if the moduli of a combination rule out Sakamoto and Morito's maximum.
 fn period_note(moduli: &[Integer], cycles: &[Cycle]) -> Option<String> {
-    let pairs =
-        moduli.iter().enumerate().flat_map(|(i, a)| moduli[..i].iter().map(move |b| (b, a)));
-    let shared = |(a, b)| (a, b, Integer::from(a - 1u32).gcd(&Integer::from(b - 1u32)));
     let fault = match moduli.iter().find(|&m| !cycles.iter().any(|cycle| cycle.moves == *m)) {
         _ if moduli.len() == 1 => return None,
         Some(m) => format!("the modulus {} is not an odd prime", abridged(m)),
         None => {
-            let (a, b, gcd): (&Integer, &Integer, _) =
-                pairs.map(shared).find(|(_, _, gcd)| *gcd != 2)?;
+            let groups: Vec<Integer> = moduli.iter().map(|m| Integer::from(m - 1u32)).collect();
+            let (i, j, gcd) = shared_beyond_two(&groups)?;
+            let (a, b) = (&moduli[i - 1], &moduli[j - 1]);
             format!("gcd({} - 1, {} - 1) is {}, not 2", abridged(a), abridged(b), abridged(&gcd))
         }
     };

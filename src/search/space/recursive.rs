@@ -8,6 +8,7 @@ use rug::ops::Pow;
 use super::choices::{Choices, Product};
 use super::{Key, PeriodCheck, Space};
 use crate::Result;
+use crate::analysis::shared_beyond_two;
 use crate::error::ensure;
 use crate::number::{Factorizer, PrimitivityTest, abridged, crt, is_prime};
 use crate::search::{Found, Request};
@@ -70,10 +71,8 @@ impl Recursive {
 /// Says so if the components' full periods share more than a 2, which shortens the combination's.
 fn period_note(moduli: &[Integer], order: usize) -> Option<String> {
     let period = |m: &Integer| Integer::from(m.pow(order as u32)) - 1u32;
-    let pairs =
-        moduli.iter().enumerate().flat_map(|(i, b)| moduli[..i].iter().map(move |a| (a, b)));
-    let mut shares = pairs.map(|(a, b)| (a, b, period(a).gcd(&period(b))));
-    let (a, b, shared) = shares.find(|(.., shared)| *shared > 2)?;
+    let (i, j, shared) = shared_beyond_two(&moduli.iter().map(period).collect::<Vec<_>>())?;
+    let (a, b) = (&moduli[i - 1], &moduli[j - 1]);
     Some(format!(
         "The full periods modulo {} and {} share the factor {}, not just 2. The search aims at the \
          longest period that they allow. For the maximum, take an odd order and the moduli that \

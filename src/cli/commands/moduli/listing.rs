@@ -8,11 +8,11 @@ use serde::Serialize;
 
 use super::best::Best;
 use crate::cli::args::Format;
+use crate::cli::commands::jump::spaced;
 use crate::cli::{Console, Outcome, Status, export, text};
 use crate::error::invalid;
 use crate::moduli::Modulus;
 use crate::number::abridged;
-use crate::search::Found;
 
 /// Entries that come more slowly than this are shown one by one.
 const SLOW: Duration = Duration::from_micros(200);
@@ -214,7 +214,7 @@ impl<'a> Listing<'a> {
         let [min, harmonic] = [found.min_score, found.harmonic_score].map(text::score);
         let search = if *exhaustive { "exhaustive" } else { "sampled" };
         let note = if *increment == 0 { "" } else { " (c\u{a0}=\u{a0}1)" };
-        line([&modulus, &min, &harmonic, search, &(spaced(found) + note)])
+        line([&modulus, &min, &harmonic, search, &(spaced(found.parameters()) + note)])
     }
 
     fn text_row(&mut self, judged: &Modulus) -> io::Result<()> {
@@ -245,8 +245,4 @@ impl<'a> Listing<'a> {
 
 fn shown(n: &Integer, long: fn(&Integer) -> String) -> String {
     if n.significant_bits() > PLAIN_BITS { long(n) } else { n.to_string() }
-}
-
-fn spaced(found: &Found) -> String {
-    found.parameters().iter().map(Integer::to_string).collect::<Vec<_>>().join(" ")
 }
