@@ -19,8 +19,8 @@ const ONE_LIMB_BITS: u32 = 48;
 pub(super) const THREE_LIMB_BITS: u32 = 66;
 
 pub(super) fn run<V: Lanes>(job: &mut Job<'_>) {
-    if job.order > 1 {
-        return super::recurrence::run::<Pair<Pair<V>>>(job);
+    if let Some(order) = job.order {
+        return super::recurrence::run::<Pair<Pair<V>>>(job, order);
     }
     if job.bars.dimensions.is_empty() {
         return job.survivors.extend(0..job.multipliers.len() as u32);

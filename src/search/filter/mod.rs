@@ -24,8 +24,11 @@ pub(crate) use backend::Backend;
 use exact::{LIMB_BITS, UNIT};
 use queue::Queue;
 
-/// The filter tests multipliers in dimensions 2 to this one, the last whose best lattice is known.
+/// The kernel for multipliers works in dimensions 2 to this one, the last whose best lattice is
+/// known. Above it, a multiplier is a recurrence of order 1.
 const TOP_DIMENSION: usize = 8;
+/// Fewer multipliers than this cost less in the exact test than in lanes that are nearly all empty.
+const FEWEST_FOR_LANES: usize = 4;
 /// Every bar is lowered by this share, which is far above the rounding error of a length.
 pub(super) const MARGIN: f64 = 1e-9;
 /// No score passes this. Up to dimension 8 none passes 1, but above it a normalizer may be only the
@@ -82,21 +85,12 @@ pub(super) struct Bars {
 impl Bars {
     /// `units` pairs each dimension with the length that scores 1 in it.
     pub fn new(units: &[(usize, f64)], min_score: f64, harmonic_score: f64) -> Self {
-        Self::up_to(TOP_DIMENSION, units, min_score, harmonic_score)
-    }
-
-    /// The same for [`Filter::recurrence_survivors`], which tests more dimensions.
-    pub fn of_recurrences(units: &[(usize, f64)], min_score: f64, harmonic_score: f64) -> Self {
-        Self::up_to(recurrence::TOP_DIMENSION, units, min_score, harmonic_score)
-    }
-
-    fn up_to(top: usize, units: &[(usize, f64)], min_score: f64, harmonic_score: f64) -> Self {
         let (mut dimensions, mut slack) = (Vec::new(), 0.0);
         for &(t, unit) in units {
             let weight = 1.0 / (t - 1) as f64;
             let highest = if t <= TOP_DIMENSION { 1.0 } else { HIGHEST_SCORE };
             slack += weight * (highest - harmonic_score + MARGIN);
-            if t <= top {
+            if t <= recurrence::TOP_DIMENSION {
                 dimensions.resize(dimensions.len().max(t - 1), Bar::default());
                 dimensions[t - 2] = Bar {
                     squared_length: (min_score * unit * UNIT).powi(2) * (1.0 - MARGIN),
@@ -107,6 +101,13 @@ impl Bars {
         }
         Self { dimensions, slack: (harmonic_score > 0.0).then_some(slack) }
     }
+
+    /// The same, with no test above the last dimension up to [`TOP_DIMENSION`] that has a bar.
+    fn low_dimensions(&self) -> Self {
+        let low = &self.dimensions[..self.dimensions.len().min(TOP_DIMENSION - 1)];
+        let last = low.iter().rposition(|bar| bar.gain > 0.0);
+        Self { dimensions: low[..last.map_or(0, |last| last + 1)].to_vec(), slack: self.slack }
+    }
 }
 
 /// One call of the kernel.
@@ -114,7 +115,8 @@ struct Job<'a> {
     modulus: &'a Modulus,
     bars: &'a Bars,
     /// How many of the multipliers make one candidate: a_1 to a_k, for a recurrence of order k.
-    order: usize,
+    /// `None` takes the kernel for multipliers.
+    order: Option<usize>,
     multipliers: &'a [u128],
     /// The places of the multipliers now being loaded.
     batch: Range<usize>,
@@ -140,12 +142,18 @@ impl Filter {
 
     /// The places in `multipliers`, each below the modulus, of those that may reach the bars.
     pub fn survivors(&mut self, modulus: &Modulus, bars: &Bars, multipliers: &[u128]) -> &[u32] {
-        self.run(modulus, 1, bars, multipliers);
+        self.run(modulus, None, &bars.low_dimensions(), multipliers);
+        if bars.dimensions.len() >= TOP_DIMENSION && self.survivors.len() >= FEWEST_FOR_LANES {
+            let places = self.survivors.clone();
+            let left: Vec<u128> = places.iter().map(|&place| multipliers[place as usize]).collect();
+            self.run(modulus, Some(1), bars, &left);
+            self.survivors.iter_mut().for_each(|place| *place = places[*place as usize]);
+        }
         &self.survivors
     }
 
     /// The ascending places of the recurrences that may reach the bars. Each has `order` of the
-    /// `coefficients`, which are below the modulus. The order is above 1, and the modulus below 2^128.
+    /// `coefficients`, which are below the modulus.
     pub fn recurrence_survivors(
         &mut self,
         modulus: &Modulus,
@@ -153,13 +161,12 @@ impl Filter {
         bars: &Bars,
         coefficients: &[u128],
     ) -> &[u32] {
-        debug_assert!(order > 1 && modulus.wrapped > 0);
-        self.run(modulus, order, bars, coefficients);
+        self.run(modulus, Some(order), bars, coefficients);
         self.survivors.sort_unstable();
         &self.survivors
     }
 
-    fn run(&mut self, modulus: &Modulus, order: usize, bars: &Bars, multipliers: &[u128]) {
+    fn run(&mut self, modulus: &Modulus, order: Option<usize>, bars: &Bars, multipliers: &[u128]) {
         let Self { backend, queues, stacks, survivors } = self;
         survivors.clear();
         let batch = 0..0;

@@ -52,7 +52,7 @@ proptest! {
     fn nothing_that_reaches_the_bar_is_rejected(
         modulus in moduli(),
         random in prop::collection::vec(any::<u128>(), 1..70),
-        dims in prop::sample::subsequence((2..=9).collect::<Vec<usize>>(), 1..=8),
+        dims in prop::sample::subsequence((2..=12).collect::<Vec<usize>>(), 1..=11),
         short in any::<bool>(),
     ) {
         let multipliers = awkward(&modulus, &random, short);
@@ -76,6 +76,15 @@ proptest! {
     }
 }
 
+fn odd_multipliers(bits: u32, count: usize) -> Vec<u128> {
+    let mut state = 1_u128;
+    let draw = |_| {
+        state = state.wrapping_mul(0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645).wrapping_add(1);
+        (state ^ state >> 64) >> (128 - bits) | 1
+    };
+    (0..count).map(draw).collect()
+}
+
 #[test]
 fn nearly_all_that_fails_is_rejected() {
     for (bits, multiplier_bits) in [
@@ -92,12 +101,7 @@ fn nearly_all_that_fails_is_rejected() {
         (128, 68),
     ] {
         let modulus = Integer::from(1) << bits;
-        let mut state = 1_u128;
-        let draw = |_| {
-            state = state.wrapping_mul(0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645).wrapping_add(1);
-            (state ^ state >> 64) >> (128 - multiplier_bits) | 1
-        };
-        let multipliers: Vec<u128> = (0..1000).map(draw).collect();
+        let multipliers = odd_multipliers(multiplier_bits, 1000);
         let (scorer, units) = scorer(&modulus, &[2, 3, 4, 5, 6, 7, 8]);
         let scores = exact(&scorer, &multipliers);
         for (min, harmonic) in [(0.6, 0.0), (0.65, 0.0), (0.0, 0.8)] {
@@ -111,6 +115,28 @@ fn nearly_all_that_fails_is_rejected() {
                 let fair = passing..passing + passing / 4 + 5;
                 assert!(fair.contains(&survivors), "{}, {bits} bits: {survivors}", backend.name);
             }
+        }
+    }
+}
+
+#[test]
+fn dimensions_above_eight_reject_what_fails_there_and_nothing_else() {
+    for (bits, first, last) in [(24, 2, 24), (40, 9, 14), (64, 2, 16), (100, 12, 12), (128, 2, 16)]
+    {
+        let (modulus, multipliers) = (Integer::from(1) << bits, odd_multipliers(bits, 300));
+        let (scorer, units) = scorer(&modulus, &Vec::from_iter(first..=last));
+        let scores = exact(&scorer, &multipliers);
+        let mut ranked: Vec<usize> = (0..scores.len()).collect();
+        ranked.sort_by(|&a, &b| scores[b].min.total_cmp(&scores[a].min));
+        let bar = scores[ranked[20]].min;
+        let passing: Vec<_> = ranked.into_iter().filter(|&it| scores[it].min >= bar).collect();
+        let (modulus, bars) = (Modulus::new(&modulus).unwrap(), Bars::new(&units, bar, 0.0));
+        for backend in Backend::available() {
+            let survivors = Filter::new(backend).survivors(&modulus, &bars, &multipliers).to_vec();
+            let case = format!("{}, {bits} bits: {survivors:?}", backend.name);
+            assert!(passing.iter().all(|&place| survivors.contains(&(place as u32))), "{case}");
+            // In so many dimensions a reduced basis sometimes lacks the shortest vector.
+            assert!(survivors.len() < 2 * passing.len(), "{case}");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The kernel for recurrences of order 2 and more, in any dimension and with any number of limbs.
+//! The kernel for recurrences of any order, in any dimension and with any number of limbs.
 //!
 //! For order k, the dual lattice of dimension k is m times the grid, and the characteristic
 //! polynomial is the monic row that extends it. From there on each dimension adds a row as in
@@ -29,14 +29,14 @@ pub(super) const TOP_DIMENSION: usize = 32;
 const SKEW: f64 = 256.0;
 
 /// A stacked candidate is its number, its slack, and the limbs of its rows and its head.
-pub(super) fn run<V: Lanes>(job: &mut Job<'_>) {
-    let Job { modulus, bars, order, multipliers, stacks, survivors, .. } = job;
-    let (steps, slack) = (plan::steps(modulus, *order, bars), plan::slack(modulus, *order, bars));
+pub(super) fn run<V: Lanes>(job: &mut Job<'_>, order: usize) {
+    let Job { modulus, bars, multipliers, stacks, survivors, .. } = job;
+    let (steps, slack) = (plan::steps(modulus, order, bars), plan::slack(modulus, order, bars));
     if steps.is_empty() {
-        return survivors.extend(0..(multipliers.len() / *order) as u32);
+        return survivors.extend(0..(multipliers.len() / order) as u32);
     }
     stacks.resize_with(stacks.len().max(steps.len()), Queue::default);
-    let mut groups = (0..).step_by(V::WIDTH).zip(multipliers.chunks(*order * V::WIDTH));
+    let mut groups = (0..).step_by(V::WIDTH).zip(multipliers.chunks(order * V::WIDTH));
     let mut work = Work::<V>::new(&steps);
     V::enter(
         #[inline(always)]
@@ -48,7 +48,7 @@ pub(super) fn run<V: Lanes>(job: &mut Job<'_>) {
                     work.pop(&steps[level], &mut stacks[level]);
                 } else if let Some((first, coefficients)) = groups.next() {
                     level = 0;
-                    work.start(first..first + (coefficients.len() / *order) as u32, slack);
+                    work.start(first..first + (coefficients.len() / order) as u32, slack);
                     work.rows.start(&steps[0], modulus.wrapped, coefficients);
                 } else if let Some(unfinished) = stacks.iter().position(|stack| stack.len > 0) {
                     level = unfinished;

@@ -60,7 +60,7 @@ impl<V: Lanes> Rows<V> {
         self.exact[step.dimension * width - step.limbs] = V::splat(UNIT);
     }
 
-    /// The rows m·e_i, and (−a_k, …, −a_1, 1) for each lane's coefficients.
+    /// The rows m·e_i, and (−a_k, …, −a_1, 1) for each lane's coefficients. A `modulus` of 0 is 2^128.
     #[inline(always)]
     pub fn start(&mut self, step: &Step, modulus: u128, coefficients: &[u128]) {
         self.shape(step);
@@ -73,12 +73,13 @@ impl<V: Lanes> Rows<V> {
         for column in 0..order {
             let diagonal = &mut grid[column * (width + limbs)..][..limbs];
             for place in 0..limbs {
-                diagonal[place] = V::splat(limb(modulus, place, limbs));
+                diagonal[place] = V::splat(limb(modulus.wrapping_sub(1), place, limbs));
                 for (lane, all) in lanes.iter_mut().zip(coefficients.chunks_exact(order)) {
                     *lane = -limb(all[order - 1 - column], place, limbs);
                 }
                 head[column * limbs + place] = V::load(&lanes);
             }
+            diagonal[0] = diagonal[0].add(V::splat(UNIT));
             carry(diagonal, &mut Guard::new());
         }
     }

@@ -35,7 +35,7 @@ impl Sample {
     }
 
     fn survivors(&self, filter: &mut Filter, (min, harmonic): (f64, f64)) -> Vec<u32> {
-        let bars = Bars::of_recurrences(&self.units, min, harmonic);
+        let bars = Bars::new(&self.units, min, harmonic);
         filter.recurrence_survivors(&self.modulus, self.order, &bars, &self.coefficients).to_vec()
     }
 }
@@ -69,7 +69,7 @@ proptest! {
     #[test]
     fn nothing_that_reaches_the_bar_is_rejected(
         bits in prop_oneof![2..=128_u32, prop::sample::select(vec![31_u32, 32, 64, 126, 128])],
-        order in prop_oneof![4 => 2..=7_usize, 1 => 8..=11_usize],
+        order in prop_oneof![4 => 1..=7_usize, 1 => 8..=11_usize],
         dims in prop::sample::subsequence((2..=13).collect::<Vec<usize>>(), 1..=12),
         (count, seed) in (1..50_usize, any::<u64>()),
     ) {

@@ -190,8 +190,7 @@ impl Screen for TileScreen<'_> {
             return Ok(survivors);
         };
         let is_useful = min_score.max(harmonic_score) >= LEAST_USEFUL_SCORE;
-        let bars =
-            Bars::of_recurrences(if is_useful { units } else { &[] }, min_score, harmonic_score);
+        let bars = Bars::new(if is_useful { units } else { &[] }, min_score, harmonic_score);
         let word = space.modulus.to_u128_wrapping();
         let first_unit =
             units.iter().find(|&&(t, _)| t > space.order).map_or(0.0, |&(_, unit)| unit);
