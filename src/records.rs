@@ -18,6 +18,21 @@ pub(crate) struct Record {
     best_to: usize,
     #[serde(rename = "min_score_8")]
     pub score_8: f64,
+    #[serde(rename = "min_score_24")]
+    pub score_24: f64,
+}
+
+/// The best multipliers known for one modulus, from dimension 2 on.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Best {
+    pub to_8: &'static Record,
+    pub to_24: &'static Record,
+}
+
+impl Best {
+    pub fn multipliers(self) -> [&'static Integer; 2] {
+        [&self.to_8.multiplier, &self.to_24.multiplier]
+    }
 }
 
 /// A row of `data/published-multipliers.csv`.
@@ -45,10 +60,11 @@ fn expression<'de, D: Deserializer<'de>>(from: D) -> Result<Integer, D::Error> {
         .map_err(serde::de::Error::custom)
 }
 
-/// The best multiplier known for dimensions 2 to 8.
-pub(crate) fn best(modulus: &Integer, mcg: bool) -> Option<&'static Record> {
+pub(crate) fn best(modulus: &Integer, mcg: bool) -> Option<Best> {
     let kind = if mcg { "mcg" } else { "lcg" };
-    RECORDS.iter().find(|row| row.modulus == *modulus && row.kind == kind && row.best_to == 8)
+    let rows = RECORDS.iter().filter(|row| row.modulus == *modulus && row.kind == kind);
+    let up_to = |dimension| rows.clone().find(|row| row.best_to == dimension);
+    Some(Best { to_8: up_to(8)?, to_24: up_to(24)? })
 }
 
 pub(crate) fn published() -> &'static [Published] {

@@ -10,6 +10,7 @@ use crate::analysis::{
 };
 use crate::generator::model::{Modular, Reading};
 use crate::generator::{Generator, Model, NumberType, Recurrence};
+use crate::records;
 
 pub(super) struct Evidence<'a> {
     /// In exact arithmetic.
@@ -59,6 +60,12 @@ impl Evidence<'_> {
 
     pub fn has_prime_modulus(&self) -> bool {
         self.modulus.is_some_and(|modulus| modulus.prime)
+    }
+
+    /// The records for an LCG's modulus and kind.
+    pub fn records(&self) -> Option<records::Best> {
+        let lcg = self.lcg()?;
+        records::best(&lcg.modulus, lcg.increment == 0 || self.has_prime_modulus())
     }
 
     /// Whether a condition for the longest period is known to fail.

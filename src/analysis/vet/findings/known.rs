@@ -104,7 +104,7 @@ fn slip_in_long_constant(evidence: &Evidence, monitor: &dyn Monitor) -> Result<O
     // A record may be a published multiplier with its top bit changed, which keeps the lattice.
     let is_record = |n: &Integer| {
         let records = [true, false].map(|it| records::best(&evidence.lcg()?.modulus, it));
-        records.into_iter().flatten().any(|it| it.multiplier == *n)
+        records.into_iter().flatten().any(|it| it.multipliers().contains(&n))
     };
     let is_telling = |(it, meant): &(Miscopy, Generator)| {
         it.slip != Slip::TwoChanged

@@ -2,7 +2,6 @@
 
 use super::{Evidence, Found, Severity};
 use crate::analysis::{Cure, FAIR_SCORE, Flaw, Part};
-use crate::records;
 
 /// A correlation this large matters however few values are drawn.
 const PLAIN_CORRELATION: f64 = 0.1;
@@ -48,10 +47,11 @@ pub(super) fn high_correlation(evidence: &Evidence) -> Option<Found> {
 
 pub(super) fn better_multiplier(evidence: &Evidence) -> Option<Found> {
     let (lcg, standing) = (evidence.lcg().filter(|_| !evidence.is_strong())?, &evidence.standing);
-    let record = records::best(&lcg.modulus, lcg.increment == 0 || evidence.has_prime_modulus())?;
+    let records = evidence.records()?;
+    let record = records.to_8;
     let is_better = standing.is_short || record.score_8 >= standing.score + RECORD_MARGIN;
     let flaw =
         Flaw::BetterMultiplier { multiplier: record.multiplier.clone(), score: record.score_8 };
-    (is_better && record.multiplier != lcg.coefficients[0])
+    (is_better && !records.multipliers().contains(&&lcg.coefficients[0]))
         .then(|| (Severity::Note, flaw, Vec::new()))
 }

@@ -45,12 +45,13 @@ fn slips_from_real_programs_are_named_with_their_cure() {
 }
 
 #[test]
-fn the_record_is_offered_to_a_lesser_multiplier_only() {
+fn the_records_are_offered_to_a_lesser_multiplier_only() {
     let m = Integer::from((1u32 << 31) - 1);
-    let record = &records::best(&m, true).unwrap().multiplier;
     let lesser = vetted(Generator::mcg(&m, 16807));
-    assert!(message(&lesser, "better-multiplier").unwrap().contains(&record.to_string()));
-    assert_eq!(message(&vetted(Generator::mcg(&m, record)), "better-multiplier"), None);
+    for record in records::best(&m, true).unwrap().multipliers() {
+        assert!(message(&lesser, "better-multiplier").unwrap().contains(&record.to_string()));
+        assert_eq!(message(&vetted(Generator::mcg(&m, record)), "better-multiplier"), None);
+    }
 }
 
 #[test]
@@ -90,8 +91,8 @@ fn no_published_generator_is_accused() {
     }
     for row in records::published() {
         for increment in [0, 1] {
-            let record = records::best(&row.modulus, increment == 0).map(|it| &it.multiplier);
-            for multiplier in record.into_iter().chain([&row.multiplier]) {
+            let records = records::best(&row.modulus, increment == 0).map(|it| it.multipliers());
+            for multiplier in records.into_iter().flatten().chain([&row.multiplier]) {
                 assert_not_accused(&vetted(Generator::lcg(&row.modulus, multiplier, increment)));
             }
         }

@@ -117,20 +117,7 @@ fn statement(evidence: &Evidence, flaw: &Flaw) -> String {
              simulation, such as a random walk."
         ),
         Flaw::BetterMultiplier { multiplier, score } => {
-            let is_even =
-                evidence.lcg().is_some_and(|it| it.increment != 0 && it.increment.is_even());
-            let is_weak =
-                evidence.best_of_its_form().is_some_and(|it| it.strength() == Strength::Weak);
-            format!(
-                "The best known multiplier for this modulus{} is {}, with score {score:.3}.{}",
-                if is_even && !evidence.has_prime_modulus() {
-                    ", with an odd increment,"
-                } else {
-                    ""
-                },
-                expression(multiplier),
-                if is_weak { " It too is weak." } else { "" }
-            )
+            better_multiplier(evidence, multiplier, *score)
         }
         Flaw::Overflow(found) => arithmetic::overflow(evidence, found),
         Flaw::WordForReal(real) => format!(
@@ -347,4 +334,26 @@ fn times(score: f64) -> String {
         ratio if ratio.is_finite() => format!("{ratio:.1e}"),
         _ => "more than 1e308".to_owned(),
     }
+}
+
+/// A record in eight dimensions can be poor above them, so the one to dimension 24 stands beside it.
+fn better_multiplier(evidence: &Evidence, multiplier: &Integer, score: f64) -> String {
+    let is_even = evidence.lcg().is_some_and(|it| it.increment != 0 && it.increment.is_even());
+    let proviso =
+        if is_even && !evidence.has_prime_modulus() { ", with an odd increment," } else { "" };
+    let other = evidence.records().map(|it| it.to_24).filter(|it| it.multiplier != *multiplier);
+    let wider = other.map_or(String::new(), |it| {
+        let (multiplier, score) = (expression(&it.multiplier), it.score_24);
+        format!(" Up to dimension 24 it is {multiplier}, with {score:.3}.")
+    });
+    let weakness = match evidence.best_of_its_form().map(|it| it.strength()) {
+        Some(Strength::Weak) if other.is_some() => " Both are weak too.",
+        Some(Strength::Weak) => " It too is weak.",
+        _ => "",
+    };
+    format!(
+        "The best known multiplier for this modulus{proviso} is {}, with score {score:.3} up to \
+         dimension 8.{wider}{weakness}",
+        expression(multiplier)
+    )
 }
