@@ -1,4 +1,4 @@
-//! The tables of multipliers in data/.
+//! The tables of records in data/.
 #![cfg(feature = "cli")]
 
 pub mod common;
@@ -58,6 +58,26 @@ fn the_records_equal_or_beat_the_literature() {
 }
 
 #[test]
+fn a_row_is_exhaustive_just_when_every_candidate_was_examined() {
+    for row in records() {
+        let search = format!("search -m {} --kind {} --samples 1", row["modulus"], row["kind"]);
+        let is_all = json(&search)["candidates"] == row["examined"];
+        assert_eq!(is_all.to_string(), row["exhaustive"], "{row:?}");
+        assert_eq!(is_all, row["command"].contains("--exhaustive"), "{row:?}");
+    }
+}
+
+#[test]
+fn neither_record_of_a_modulus_loses_to_the_other_in_its_own_dimensions() {
+    for pair in records().chunks(2) {
+        let [to_8, to_24] = pair else { panic!("{pair:?} has no partner") };
+        assert!(["kind", "modulus"].iter().all(|&it| to_8[it] == to_24[it]), "{pair:?}");
+        assert!(number(to_8, "min_score_8") >= number(to_24, "min_score_8"), "{pair:?}");
+        assert!(number(to_24, "min_score_24") >= number(to_8, "min_score_24"), "{pair:?}");
+    }
+}
+
+#[test]
 fn the_quick_commands_find_their_records() {
     for row in
         records().iter().filter(|row| ["2^8-5", "2^13-1", "2^18-5"].contains(&&*row["modulus"]))
@@ -96,5 +116,25 @@ fn the_combined_mrgs_have_the_longest_period_and_beat_their_models() {
         let (ours, theirs) = (score(&generator, order), score(&row["form"], order));
         assert!((ours - number(&row, "min_score_32")).abs() < 1e-6 && ours > theirs, "{row:?}");
         assert!((theirs - number(&row, "published_score_32")).abs() < 1e-5, "{row:?}");
+    }
+}
+
+#[test]
+fn the_combined_mrgs_keep_the_zeros_and_the_limits_of_their_models() {
+    for row in rows(include_str!("../data/combined-mrgs.csv")) {
+        let lags = if row["form"] == "mrg32k5a" { ["245", "135"] } else { ["23", "13"] };
+        let parts = row["moduli"].split(';').zip(row["coefficients"].split(';'));
+        for ((modulus, coefficients), lags) in parts.zip(lags) {
+            let modulus: i64 = modulus.parse().unwrap();
+            for (lag, coefficient) in ('1'..).zip(coefficients.split(' ')) {
+                let size = coefficient.parse::<i64>().unwrap().abs();
+                assert_eq!(size != 0, lags.contains(lag), "{row:?}");
+                let fits = match row["form"].starts_with("mrg32") {
+                    true => size < 1 << 21,
+                    false => size == 0 || modulus % size < modulus / size,
+                };
+                assert!(fits, "{coefficient} in {row:?}");
+            }
+        }
     }
 }
