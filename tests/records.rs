@@ -78,6 +78,25 @@ fn neither_record_of_a_modulus_loses_to_the_other_in_its_own_dimensions() {
 }
 
 #[test]
+fn the_manual_quotes_the_table() {
+    let (records, manual) = (records(), include_str!("../docs/find/records.md").replace('−', "-"));
+    let lines = manual.lines().map(|line| Vec::from_iter(line.split('|').map(str::trim).skip(1)));
+    let quoted = Vec::from_iter(lines.filter(|it| matches!(it.first(), Some(&("lcg" | "mcg")))));
+    assert!(!quoted.is_empty());
+    for cells in quoted {
+        let same = |row: &&Row| row["kind"] == cells[0] && row["modulus"] == cells[1];
+        let said = records.iter().filter(same).flat_map(|row| {
+            let examined = match row["exhaustive"] == "true" {
+                true => "all".to_owned(),
+                false => format!("{} billion", number(row, "examined") / 1e9),
+            };
+            [row[&format!("min_score_{}", row["best_to"])].clone(), examined]
+        });
+        assert!(said.eq(cells[3..7].iter().map(|cell| cell.replace(',', ""))), "{cells:?}");
+    }
+}
+
+#[test]
 fn the_quick_commands_find_their_records() {
     for row in
         records().iter().filter(|row| ["2^8-5", "2^13-1", "2^18-5"].contains(&&*row["modulus"]))
