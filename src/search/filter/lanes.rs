@@ -4,7 +4,7 @@
 //! [`Lanes::enter`], which is where the instruction set is switched on.
 
 /// A vector of `f64`. Only `rough_recip` may be less exact than IEEE 754 demands.
-pub(super) trait Lanes: Copy {
+pub(super) trait Lanes: Copy + 'static {
     const WIDTH: usize;
     type Mask: Copy;
 

@@ -16,6 +16,7 @@ mod stage;
 #[cfg(test)]
 mod tests;
 
+use std::any::Any;
 use std::ops::Range;
 
 use rug::Integer;
@@ -124,6 +125,9 @@ struct Job<'a> {
     queues: &'a mut [Queue; TOP_DIMENSION],
     /// The recurrences that wait for each dimension past their order.
     stacks: &'a mut Vec<Queue>,
+    /// The last call's buffers for recurrences, whose type depends on the back end. Allocating
+    /// them anew would take a quarter of a search to dimension 24.
+    spare_work: &'a mut Option<Box<dyn Any>>,
     survivors: &'a mut Vec<u32>,
 }
 
@@ -132,12 +136,19 @@ pub(super) struct Filter {
     backend: Backend,
     queues: [Queue; TOP_DIMENSION],
     stacks: Vec<Queue>,
+    spare_work: Option<Box<dyn Any>>,
     survivors: Vec<u32>,
 }
 
 impl Filter {
     pub fn new(backend: Backend) -> Self {
-        Self { backend, queues: Default::default(), stacks: Vec::new(), survivors: Vec::new() }
+        Self {
+            backend,
+            queues: Default::default(),
+            stacks: Vec::new(),
+            spare_work: None,
+            survivors: Vec::new(),
+        }
     }
 
     /// The places in `multipliers`, each below the modulus, of those that may reach the bars.
@@ -167,7 +178,7 @@ impl Filter {
     }
 
     fn run(&mut self, modulus: &Modulus, order: Option<usize>, bars: &Bars, multipliers: &[u128]) {
-        let Self { backend, queues, stacks, survivors } = self;
+        let Self { backend, queues, stacks, spare_work, survivors } = self;
         survivors.clear();
         let batch = 0..0;
         backend.run(&mut Job {
@@ -178,6 +189,7 @@ impl Filter {
             batch,
             queues,
             stacks,
+            spare_work,
             survivors,
         });
     }

@@ -30,14 +30,16 @@ const SKEW: f64 = 256.0;
 
 /// A stacked candidate is its number, its slack, and the limbs of its rows and its head.
 pub(super) fn run<V: Lanes>(job: &mut Job<'_>, order: usize) {
-    let Job { modulus, bars, multipliers, stacks, survivors, .. } = job;
+    let Job { modulus, bars, multipliers, stacks, spare_work, survivors, .. } = job;
     let (steps, slack) = (plan::steps(modulus, order, bars), plan::slack(modulus, order, bars));
     if steps.is_empty() {
         return survivors.extend(0..(multipliers.len() / order) as u32);
     }
     stacks.resize_with(stacks.len().max(steps.len()), Queue::default);
     let mut groups = (0..).step_by(V::WIDTH).zip(multipliers.chunks(order * V::WIDTH));
-    let mut work = Work::<V>::new(&steps);
+    let room = Room::of(&steps);
+    let spare = spare_work.take().and_then(|work| work.downcast::<Work<V>>().ok());
+    let mut work = spare.filter(|it| it.room == room).map_or_else(|| Work::new(room), |it| *it);
     V::enter(
         #[inline(always)]
         || {
@@ -67,10 +69,26 @@ pub(super) fn run<V: Lanes>(job: &mut Job<'_>, order: usize) {
             }
         },
     );
+    **spare_work = Some(Box::new(work));
+}
+
+/// The most that any step needs.
+#[derive(Clone, Copy, PartialEq)]
+struct Room {
+    dimension: usize,
+    limbs: usize,
+}
+
+impl Room {
+    fn of(steps: &[Step]) -> Self {
+        let limbs = steps.iter().map(|step| step.dimension.pow(2) * step.limbs).max();
+        Self { dimension: steps[steps.len() - 1].dimension, limbs: limbs.unwrap_or(0) }
+    }
 }
 
 /// One group of lanes in one dimension.
 struct Work<V> {
+    room: Room,
     /// The lanes that hold a candidate.
     filled: u64,
     number: V,
@@ -83,12 +101,10 @@ struct Work<V> {
 }
 
 impl<V: Lanes> Work<V> {
-    fn new(steps: &[Step]) -> Self {
-        let (zero, top) = (V::splat(0.0), steps[steps.len() - 1].dimension);
-        let size = |step: &Step| step.dimension.pow(2) * step.limbs;
-        let rows = Rows::new(top, steps.iter().map(size).max().unwrap_or(0));
-        let (guard, guide) = (Guard::new(), Guide::new(top));
-        Self { filled: 0, number: zero, slack: zero, least: zero, guard, rows, guide }
+    fn new(room: Room) -> Self {
+        let (zero, rows) = (V::splat(0.0), Rows::new(room.dimension, room.limbs));
+        let (guard, guide) = (Guard::new(), Guide::new(room.dimension));
+        Self { room, filled: 0, number: zero, slack: zero, least: zero, guard, rows, guide }
     }
 
     #[inline(always)]
