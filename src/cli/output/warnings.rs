@@ -11,15 +11,11 @@ use modulant::run::{Crowd, CrowdedStart, RepeatingBits, Stream};
 use modulant::{Integer, Result, Term};
 
 use super::Console;
-
-/// Whether a cure is typed in a shell, and not in Python.
-fn is_shell() -> bool {
-    Term::Seed.to_string().starts_with('-')
-}
+use crate::cli::spelling::has_flags;
 
 /// A setting with a text for its value, as it is typed. In Python a bare 3^40 would be 43.
 pub(crate) fn setting(term: Term, value: impl Display) -> String {
-    match is_shell() {
+    match has_flags() {
         true => format!("{term} {value}"),
         false => format!("`{}=\"{value}\"`", term.to_string().trim_matches('`')),
     }
@@ -27,7 +23,7 @@ pub(crate) fn setting(term: Term, value: impl Display) -> String {
 
 /// How to list the libraries' calls, or those that mention a name.
 pub(crate) fn listed_calls(name: Option<&str>) -> String {
-    match (is_shell(), name) {
+    match (has_flags(), name) {
         (true, Some(name)) => format!("`modulant catalog --calls {name}`"),
         (true, None) => "`modulant catalog --calls`".to_owned(),
         (false, Some(name)) => format!("`modulant.catalog(\"{name}\", calls=True)`"),
@@ -109,7 +105,7 @@ pub(crate) fn crowded_start(
     let cure = match CrowdedStart::cure(stream, console)? {
         Some(_) if has_skipped.is_none() => format!("give {}", setting(Term::Seed, "random")),
         Some(exponent) if has_skipped == Some(true) => {
-            format!("add 3{}{exponent} to {}", if is_shell() { "^" } else { "**" }, Term::Skip)
+            format!("add 3{}{exponent} to {}", if has_flags() { "^" } else { "**" }, Term::Skip)
         }
         Some(exponent) => format!("add {}", setting(Term::Skip, format_args!("3^{exponent}"))),
         None => {
